@@ -1,0 +1,59 @@
+"""What release 0.1 printed and read: every field stays, and so does every point value."""
+
+import json
+import re
+import shutil
+
+import pytest
+
+from shark_demog.analysis.result import flat
+from tests.conftest import ROOT
+
+RELEASE = ROOT / "tests" / "fixtures" / "release-0.1"
+# Lists of sentences, which may be reworded, added and left out.
+PROSE = r"\b(notes|warnings|findings|changes|methods_text)\b"
+# What rests on random numbers, which another numpy may draw otherwise.
+DRAWN = (
+    r"summary|priors?\b|mortality_prior|share|intervals|p_decline|redrawn|"
+    r"estimators\.\w+\.(median|min|max)|^[rn]_(median|log_sd)|^inflection_point"
+)
+
+
+@pytest.fixture
+def released(cli):
+    shutil.copytree(RELEASE, ".", dirs_exist_ok=True)
+    return cli
+
+
+@pytest.mark.parametrize("path", sorted(RELEASE.glob("results/*.json")), ids=lambda p: p.stem)
+def test_every_field_and_point_value_stays(released, path):
+    recorded = json.loads(path.read_text())
+    words = recorded["command"].split()
+    now = released(*words, "--format", "json").results
+    if words[0] in ("stocks", "estimators"):  # lists that may grow, by the name that comes first
+        names = [next(iter(each.values())) for each in recorded["json"]["results"]]
+        now = [each for each in now if next(iter(each.values())) in names]
+    for before, after in zip(recorded["json"]["results"], now, strict=True):
+        assert before.keys() <= after.keys()
+        after = flat(after)
+        for key, value in flat(before).items():
+            if re.search(PROSE, key):
+                continue
+            assert key in after
+            if isinstance(value, int | float) and not re.search(DRAWN, key):
+                assert after[key] == pytest.approx(value, rel=1e-6, abs=1e-9), key
+            elif key.endswith("input_sha256") and "stocks/" in recorded["command"]:
+                assert after[key] == value
+    assert released(*words, "--format", "csv").out.startswith(recorded["csv_header"])
+
+
+def test_its_baseline_passes_with_no_changed_input(released):
+    stocks = [f"stocks/{name}.yaml" for name in ("blacktip", "full", "data-poor")]
+    stocks.append("stocks/shortfin-mako-south.yaml")
+    outcome = released("verify", *stocks, "--against", "baseline.json", "--format", "json")
+    assert outcome.status == 0
+    assert [each["changed_inputs"] for each in outcome.results] == [[]] * 4
+
+
+def test_its_stock_files_open(released):
+    assert released("validate", "stocks", "stocks/2005").status == 0
