@@ -1,6 +1,7 @@
 """Results that are easy to misread come with a word of caution, and sound ones do not."""
 
 from pathlib import Path
+from statistics import NormalDist
 
 import pytest
 
@@ -117,3 +118,39 @@ def test_a_failed_check_ends_with_its_cause(cli):
     cli("verify", write(), "--record", "b.json", "-n", 1000)
     outcome = cli("verify", write(FULL.replace("0.16", "0.2")), "--against", "b.json")
     assert "growth.k.value was 0.16 and is 0.2" in outcome.err.splitlines()[-1]
+
+
+def test_the_smoothed_column_shows_only_where_it_fits(cli):
+    strays = cli.json("mortality", "great-hammerhead")
+    assert strays["smoothed"][-1] == pytest.approx(0.007, abs=5e-4)
+    assert any("smoothed" in note for note in strays["notes"])
+    assert "do not use" in cli("mortality", "great-hammerhead", "--format", "csv").out
+    for command in ("mortality", "report"):
+        assert "Smoothed" not in cli(command, "great-hammerhead").out
+        assert "Smoothed" in cli(command, "sandbar").out
+
+
+@pytest.mark.parametrize("command", ["simulate", "fishing", "sensitivity"])
+def test_a_last_age_that_the_draws_never_reach(cli, command):
+    for observed, warns in ((20, False), ("20 (0.001)", True), ("70 (5)", False)):
+        life = simple() | {"lifespan": {"observed": observed, "max_age": 60}}
+        assert ("max_age only caps" in cli(command, write(life), "-n", 1000).err) == warns
+
+
+def test_rates_by_age_that_are_drawn_independently(cli):
+    assert "mortality.error" in cli("simulate", write(simple(["0.2 (0.02)", "0.1 (0.01)"]))).err
+    assert "mortality.error" not in cli("simulate", write(simple([0.2, "0.1 (0.01)"]))).err
+
+
+@pytest.mark.parametrize(("impossible", "status"), [(0.195, 0), (0.205, 2)])
+def test_the_share_of_impossible_draws_is_of_the_whole_run(cli, impossible, status):
+    sd = -2 / NormalDist().inv_cdf(impossible)
+    write(simple(litter={"value": 2, "sd": sd}))
+    runs = [cli("simulate", "shark.yaml", "-n", 150_000, "--seed", seed) for seed in range(4)]
+    assert [run.status for run in runs] == [status] * 4
+
+
+@pytest.mark.parametrize("idle", ["combine=random", "longevity=observed"])
+def test_a_setting_of_the_draws_that_changes_no_m(cli, idle):
+    notes = cli.json("simulate", write(simple()), "--set", f"simulation.mortality.{idle}")["notes"]
+    assert not any("simulation.mortality" in note for note in notes)

@@ -28,7 +28,7 @@ def test_ss3_priors_follow_the_form_of_alpha(cli, form):
     stock = sd.load_stock("great-hammerhead", overrides={"methods.alpha": form})
     outcome = cli("export", "great-hammerhead", "--to", "ss3", "--set", f"methods.alpha={form}")
     found, priors = rows(outcome.out), sd.simulate(stock).priors
-    beta, start = priors["steepness"]["beta"], sd.rmax(stock).implied_steepness["mean"]
+    beta, start = priors["steepness"]["beta"], sd.rmax(stock).life_table["steepness"]
     assert found["SR_BH_steep"] == pytest.approx(
         [0.2, 1, start, beta["mean"], beta["sd"], 2, 4, *[0] * 7], rel=1e-5
     )
@@ -84,3 +84,10 @@ def test_a_pella_curve_grows_at_rmax_when_scarce(cli):
 def test_a_prior_needs_a_spread(cli):
     assert "nothing uncertain" in cli.refusal("export", write(simple()), "--to", "jabba")
     assert "r.prior" in cli("export", write(RAY), "--to", "jabba", "--method", "pardo").out
+
+
+@pytest.mark.parametrize(("form", "start"), [("r0_s0", 0.442), ("r0", 0.455)])
+def test_steepness_starts_at_the_life_tables_value(cli, form, start):
+    text = cli("export", "shortfin-mako-south", "--to", "ss3", "--set", f"methods.alpha={form}").out
+    assert rows(text)["SR_BH_steep"][2] == pytest.approx(start, abs=5e-4)
+    assert "reference 0.609" in text

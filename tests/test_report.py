@@ -8,6 +8,7 @@ from xml.etree import ElementTree
 import openpyxl
 import pytest
 
+from shark_demog.analysis.result import flat
 from tests.conftest import ROOT
 from tests.samples import FULL, RAY, write
 
@@ -103,3 +104,15 @@ def test_the_page_works_offline_and_on_a_phone(cli):
     assert len(widths) == 12
     assert all(widths)
     assert [url for url in requests if not url.startswith("data:")] == [address]
+
+
+def test_the_table_of_inputs_holds_every_number(cli):
+    every_key = (ROOT / "tests/fixtures/format-1.yaml", "--all-scenarios", "--format", "json")
+    reports = cli("report", *every_key, *FEW).results
+    for report, shown in zip(reports, cli("show", *every_key).results, strict=True):
+        numbers = {
+            re.sub(r"\.(value|min|max|se|sd|cv)$", "", key)
+            for key, value in flat(shown["inputs"]).items()
+            if not isinstance(value, str) and not re.match("schema|methods|simulation", key)
+        }
+        assert numbers <= {row["key"] for row in report["inputs"]}

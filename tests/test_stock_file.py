@@ -204,3 +204,21 @@ def test_conversions_chain_in_either_direction():
 def test_a_scenario_has_its_own_notes():
     assert sd.load_stock("shortfin-mako-south").spec.notes
     assert not sd.load_stock("shortfin-mako-south", "constant-litter").spec.notes
+
+
+@pytest.mark.parametrize(
+    ("typed", "read", "other"),
+    [
+        ("[0, 0, 0,1]", [0, 0, 0.1], "[0, 0, 0, 1]"),
+        ("[0,5, 0,25]", [0.5, 0.25], None),
+        ("[0,0,0,1]", [0, 0, 0, 1], None),
+        ("[0.1,0.2, 1]", [0.1, 0.2, 1], None),
+    ],
+)
+def test_a_list_that_mixes_its_commas_gives_both_readings(cli, typed, read, other):
+    in_file = cli.json("show", write(f"{FULL}selectivity: {{values: {typed}}}"))
+    by_set = cli.json("show", write(), "--set", f"selectivity.values={typed}")
+    for result in (in_file, by_set):
+        assert result["inputs"]["selectivity"]["values"] == read
+        both = [each for each in result["warnings"] if str(read) in each and str(other) in each]
+        assert len(both) == len(result["warnings"]) == bool(other)

@@ -14,6 +14,10 @@ from tests.samples import FULL, RAY, write
 FIXTURES = ROOT / "tests" / "fixtures"
 
 
+def kind_of(row):
+    return {"mortality": "M at age", "rmax": "rmax and life table"}.get(row["command"], "Simulated")
+
+
 def test_every_published_value(cli):
     outcome = cli("verify", "--format", "json")
     ours = {
@@ -29,8 +33,10 @@ def test_every_published_value(cli):
         assert check["status"] == row["status"], row
     assert outcome.status == 0
     readme = (ROOT / "README.md").read_text()
-    for count in (len(rows), *Counter(row["status"] for row in rows).values()):
-        assert f"{count:,}" in readme
+    kinds = Counter((kind_of(row), row["status"]) for row in rows)
+    for kind in ("M at age", "rmax and life table", "Simulated"):
+        counts = (f"{kinds[kind, status]:,}" for status in ("exact", "close", "differs"))
+        assert f"| {kind} | {' | '.join(counts)} |" in readme
 
 
 @pytest.fixture
@@ -122,3 +128,25 @@ def test_format_1_always_opens_whole(cli):
     for result, entry in zip(outcome.results, recorded, strict=True):
         assert len(result["checks"]) == len(entry["values"]) + len(entry["simulated"])
         assert not [change for change in result["changed_inputs"] if "was absent" not in change]
+
+
+def moved(outcome):
+    return {
+        check["command"] for check in outcome.results[0]["checks"] if check["status"] == "moved"
+    }
+
+
+def test_a_baseline_guards_fishing_and_the_projection(cli):
+    blocks = "selectivity: {p50: 4, p95: 6}\nprojection: {biomass_ratio: 0.6-0.9, f_ratio: 1.2}"
+    assert cli("verify", write(RAY + blocks), "--record", "base.json", "-n", 1000).status == 0
+    against = ("verify", "shark.yaml", "--against", "base.json", "--format", "json")
+    assert moved(cli(*against, "--seed", 2)) == set()
+    assert moved(cli(*against, "--set", "selectivity.p50=4.01")) == {"fishing"}
+    assert moved(cli(*against, "--set", "projection.f_ratio=1.5")) == {"project"}
+
+
+def test_a_projection_that_cannot_be_guarded_is_named(cli):
+    outcome = cli(
+        "verify", write(RAY + "projection: {f_ratio: 1}"), "--record", "b.json", "-n", 1000
+    )
+    assert (outcome.status, "projection is not guarded" in outcome.err) == (0, True)

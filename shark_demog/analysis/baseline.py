@@ -1,13 +1,16 @@
 """Recording a stock's results, and finding later which of them have moved."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 
 import numpy as np
 
 from shark_demog.analysis import summary
 from shark_demog.analysis.blocks import DEFAULT_SEED
+from shark_demog.analysis.fishing import fishing
 from shark_demog.analysis.mortality import mortality
+from shark_demog.analysis.projection import from_stock
+from shark_demog.analysis.projection.plan import PAPERS_PLAN
 from shark_demog.analysis.result import flat, plain
 from shark_demog.analysis.rmax import rmax
 from shark_demog.analysis.simulate import simulate
@@ -27,16 +30,24 @@ REACH = 5 * math.sqrt(2)
 _RECORDED = {
     "mortality": ("length", "weight_kg", "estimators", "combined", "smoothed"),
     "rmax": ("methods", "life_table", "mean_rmax", "implied_steepness"),
+    "fishing": ("f_critical", "f_mer", "spr_mer", "selectivity", "f", "r", "spr"),
 }
 
 
-def record(stock: Stock, draws: int | None = None, seed: int = DEFAULT_SEED) -> Entry:
+def record(
+    stock: Stock,
+    draws: int | None = None,
+    seed: int = DEFAULT_SEED,
+    warn: Callable[[str], None] = lambda _: None,
+) -> Entry:
+    """`warn` is told of what cannot be guarded."""
     draws = max(stock.spec.simulation.draws, DRAWS) if draws is None else draws
     if draws < FEWEST_DRAWS:
         raise InputError(Problem("-n", f"is too few for a baseline. Use {FEWEST_DRAWS} or more."))
     results = {"mortality": plain(mortality(stock))}
     if stock.spec.reproduction:
         results["rmax"] = plain(rmax(stock))
+        results["fishing"] = plain(fishing(stock, intervals=False))
     values = flat({name: {key: r[key] for key in _RECORDED[name]} for name, r in results.items()})
     return Entry(
         stock=stock.file.id,
@@ -45,7 +56,8 @@ def record(stock: Stock, draws: int | None = None, seed: int = DEFAULT_SEED) -> 
         seed=seed,
         inputs=flat(stock.inputs()),
         values={key: value and _rounded(value) for key, value in values.items()},
-        simulated={f"simulate.{key}": band for key, band in _bands(stock, draws, seed)},
+        simulated={f"simulate.{key}": band for key, band in _bands(stock, draws, seed)}
+        | {f"project.{key}": band for key, band in _projected(stock, seed, warn)},
     )
 
 
@@ -62,11 +74,8 @@ def _bands(stock: Stock, draws: int, seed: int) -> Iterator[tuple[str, Band]]:
     result = simulate(stock, draws, seed=seed)
     for name in result.table.names:
         ordered = np.sort(result.table.output(name))
-        # The error of a quantile is taken in rank, which holds for lumpy distributions too.
         for key, share in zip(("median", "lower", "upper"), (0.5, *summary.LIMITS), strict=True):
-            reach = REACH * math.sqrt(share * (1 - share) / draws)
-            shares = (share, max(share - reach, 0), min(share + reach, 1))
-            yield f"summary.{name}.{key}", _band(*(summary.quantile(ordered, p) for p in shares))
+            yield f"summary.{name}.{key}", _quantile(ordered, share)
         mean, sd = _moments(ordered)
         yield f"summary.{name}.mean", _band(*mean)
         yield f"summary.{name}.sd", _band(*sd)
@@ -75,11 +84,36 @@ def _bands(stock: Stock, draws: int, seed: int) -> Iterator[tuple[str, Band]]:
             yield f"priors.{name}.lognormal.median", _band(*map(math.exp, mean))
             yield f"priors.{name}.lognormal.log_sd", _band(*sd)
     if (declining := result.share_declining) is not None:
-        reach = REACH * math.sqrt((declining * (1 - declining) + REACH**2 / draws) / draws)
-        yield (
-            "share_declining",
-            _band(declining, max(declining - reach, 0), min(declining + reach, 1)),
-        )
+        yield "share_declining", _share(declining, draws)
+
+
+def _projected(stock: Stock, seed: int, warn: Callable[[str], None]) -> Iterator[tuple[str, Band]]:
+    """The last year at each catch level, as `project STOCK` gives it with no options."""
+    if not stock.spec.projection:
+        return
+    try:
+        found, plan, draws, _ = from_stock.drawn_paths(stock, None, PAPERS_PLAN, seed)
+    except InputError as error:
+        warn(f"the projection is not guarded, since it cannot be made: {error}")
+        return
+    for index, tac in enumerate(plan.tac):
+        biomass, f = found["biomass"][-1, index], found["f"][-1, index]
+        for name, ratio in (("biomass_ratio", biomass), ("f_ratio", f)):
+            yield f"tac_{tac:g}.{name}", _quantile(np.sort(ratio), 0.5)
+        for goal, met in from_stock.goals_met(biomass, f, plan).items():
+            yield f"tac_{tac:g}.p_{goal}", _share(met.mean(), len(met) if draws else math.inf)
+
+
+def _quantile(ordered: Array, share: float) -> Band:
+    """The error of a quantile is taken in rank, which holds for lumpy distributions too."""
+    reach = REACH * math.sqrt(share * (1 - share) / len(ordered))
+    shares = (share, max(share - reach, 0), min(share + reach, 1))
+    return _band(*(summary.quantile(ordered, p) for p in shares))
+
+
+def _share(share: float, draws: float) -> Band:
+    reach = REACH * math.sqrt((share * (1 - share) + REACH**2 / draws) / draws)
+    return _band(share, max(share - reach, 0), min(share + reach, 1))
 
 
 def _moments(draws: Array) -> tuple[tuple[float, float, float], tuple[float, float, float]]:

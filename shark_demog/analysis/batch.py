@@ -11,7 +11,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from shark_demog.analysis import batch_rows
+from shark_demog.analysis import batch_rows, conventions
 from shark_demog.analysis.batch_rows import Column
 from shark_demog.analysis.blocks import DEFAULT_SEED, Progress
 from shark_demog.analysis.rmax import METHODS, RmaxResult, rmax_of_each
@@ -24,8 +24,8 @@ from shark_demog.formats import tables
 from shark_demog.formats.grids import Row
 from shark_demog.formats.tables import Table
 from shark_demog.stock import biology, checks, merge
-from shark_demog.stock.loading import BASE, DESCRIPTIVE, Stock, StockFile
-from shark_demog.stock.merge import Setting
+from shark_demog.stock.loading import BASE, Stock, StockFile
+from shark_demog.stock.merge import DESCRIPTIVE, Setting
 from shark_demog.stock.sampling import Sampler
 from shark_demog.stock.schema import Spec
 
@@ -56,6 +56,7 @@ class BadRow(NamedTuple):
     warnings: tuple[str, ...]
     row: int
     error: str
+    overrides: dict[str, Any]
 
 
 class Batch(NamedTuple):
@@ -102,25 +103,31 @@ def batch_of(
     columns = batch_rows.columns_of(table)
     shared, remarks = _shared_tree(table, columns, base, settings)
     scenario = base.scenario if base else BASE
+    overrides = merge.overrides(settings)
+    # A row's M gives way only to estimators that the row itself or --set names.
+    named = any(each.path in (("mortality",), ("mortality", "estimators")) for each in settings)
+    named |= bool(base and "given" in base.spec.mortality.estimators)
     results: dict[int, Species | BadRow] = {}
 
     def reject(number: int, name: str, problems: Iterable[Problem]) -> None:
         error = " ".join(str(each._replace(source="")) for each in dict.fromkeys(problems))
-        results[number] = BadRow(name, scenario, None, (), number, error)
+        results[number] = BadRow(name, scenario, None, (), number, error, overrides)
 
     groups: dict[object, list[_Row]] = {}
     names = [i for key in ("name", "species") for i, column in columns.items() if column.key == key]
     for number, cells in table.rows:
         name = next((cells[i] for i in names if cells[i]), f"row {number}")
         try:
-            row = _read_row(table, columns, shared, (number, cells), name)
+            row = _read_row(table, columns, shared, (number, cells), name, named)
             groups.setdefault(row.structure, []).append(row)
         except InputError as error:
             reject(number, name, error.problems)
     for rows in _chunks(groups):
         for row, outcome in _solved(rows, scenario, draws, seed):
             if isinstance(outcome, Species):
-                results[row.number] = outcome
+                results[row.number] = (
+                    replace(outcome, overrides=overrides) if overrides else outcome
+                )
             else:
                 reject(row.number, row.name, _problems(table, columns, row.number, outcome))
             if progress:
@@ -129,11 +136,19 @@ def batch_of(
 
 
 def _read_row(
-    table: Table, columns: dict[int, Column], shared: dict[str, Any], row: Row, name: str
+    table: Table,
+    columns: dict[int, Column],
+    shared: dict[str, Any],
+    row: Row,
+    name: str,
+    named: bool,
 ) -> _Row:
     number, cells = row
-    given = batch_rows.row_values(table, columns, number, cells)
+    given, doubts = batch_rows.row_values(table, columns, number, cells)
+    if "mortality.given.rate" in given and not named:
+        given = {"mortality.estimators": "given"} | given
     tree, has_litter, warnings = _completed(batch_rows.merged(shared, given), given)
+    warnings += doubts
     spec, faults = checks.parse(tree)
     if not spec:
         raise InputError(*_problems(table, columns, number, faults))
@@ -185,6 +200,7 @@ def _shared_tree(
         raise InputError(*file.place(unknown, BASE, settings))
     keys = {column.key for column in columns.values()}
     remarks = list(batch_rows.unread(table, dict(columns)))
+    remarks += file.typing_doubts(base.scenario if base else BASE, settings)
     mortality = tree.get("mortality")
     if (
         not (isinstance(mortality, dict) and mortality.get("estimators"))
@@ -288,4 +304,16 @@ def _with_intervals(stock: Stock, result: Species, draws: int, seed: int) -> Spe
             cautions += simulation.cautions
     if not any(each.sd for each in summaries.values()):
         cautions = [NO_SPREAD]
+    cautions += _differences(stock.spec)
     return replace(result, summary=summaries, warnings=(*result.warnings, *dict.fromkeys(cautions)))
+
+
+def _differences(spec: Spec) -> Iterator[str]:
+    """Where the draws rest on other inputs than the point values."""
+    if conventions.has_two_mortalities(spec):
+        yield from conventions.mortality_notes(spec)
+    if spec.lifespan.observed and spec.lifespan.theoretical:
+        yield (
+            f"point values use the {spec.lifespan.use} lifespan, and intervals one that is drawn "
+            "between the observed and the theoretical."
+        )

@@ -71,23 +71,27 @@ def unread(table: Table, columns: dict[int, Column]) -> Iterator[str]:
 
 def row_values(
     table: Table, columns: dict[int, Column], number: int, cells: list[str]
-) -> dict[str, Any]:
-    """What a row gives, by key. A range with no spread is uniform."""
+) -> tuple[dict[str, Any], tuple[str, ...]]:
+    """What a row gives, by key, and what is unclear in it. A range with no spread is uniform."""
+    doubts: list[str] = []
     parts: dict[str, dict[str, Any]] = {}
     for index, (key, part) in columns.items():
         if not is_missing(cell := cells[index]):
             try:
-                parts.setdefault(key, {})[part] = cell if key in _TEXT else _read(table, cell)
+                value, unclear = (cell, []) if key in _TEXT else _read(table, cell)
+                parts.setdefault(key, {})[part] = value
+                doubts += [f"{key}: {each}" for each in unclear]
             except ValueError as error:
                 raise InputError(table.problem(str(error), number, index)) from None
-    return {key: _number(given) for key, given in parts.items()}
+    return {key: _number(given) for key, given in parts.items()}, tuple(doubts)
 
 
-def _read(table: Table, cell: str) -> Any:
+def _read(table: Table, cell: str) -> tuple[Any, list[str]]:
     if not cell.startswith(("[", "{")):
-        return table.ungrouped(cell)
+        return table.ungrouped(cell), []
     try:
-        return yaml_reader.read(cell, "").tree
+        document = yaml_reader.read(cell, "")
+        return document.tree, list(document.doubts.values())
     except InputError as error:
         raise ValueError(error.problems[0].message) from None
 
@@ -109,4 +113,10 @@ def merged(base: dict[str, Any], values: dict[str, Any]) -> dict[str, Any]:
             node = node[block]
         node[last] = value
     result: dict[str, Any] = merge.merge(base, tree)
+    simulation = result.get("simulation")
+    drawn = simulation.get("mortality") if isinstance(simulation, dict) else None
+    if isinstance(drawn, dict) and "mortality" in tree:
+        # The row's own mortality holds in the draws too, unless the row says otherwise.
+        own = {"simulation": {"mortality": tree["mortality"]}}
+        result = merge.merge(merge.merge(result, own), tree)
     return result

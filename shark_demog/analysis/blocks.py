@@ -15,6 +15,7 @@ from shark_demog.analysis import memory
 from shark_demog.core.arrays import Array, quietly
 from shark_demog.errors import InputError, Problem
 from shark_demog.stock.method_blocks import MAX_DRAWS
+from shark_demog.stock.sampling import Sampler
 
 BLOCK = 8192  # part of what a seed means: changing it changes every draw
 DEFAULT_SEED = 1
@@ -98,8 +99,13 @@ def run(
     return joined
 
 
-def cautions(draws: int, redrawn: int) -> Iterator[str]:
-    """The warnings owed by any result that rests on these draws."""
+def cautions(sampler: Sampler, arrays: Mapping[str, Array]) -> Iterator[str]:
+    """Judges what `run` gave, and gives the warnings owed by any result that rests on it."""
+    if REDRAWS not in arrays:
+        return
+    sampler.judge_run()
+    yield from sampler.cautions
+    draws, redrawn = arrays[REDRAWS].size, int(arrays[REDRAWS].sum())
     if draws < FEW_DRAWS:
         yield f"{draws} draws are too few for steady results. Use {FEW_DRAWS} or more."
     if redrawn > MANY_REDRAWN * (draws + redrawn):
@@ -107,9 +113,3 @@ def cautions(draws: int, redrawn: int) -> Iterator[str]:
             f"{redrawn / (draws + redrawn):.0%} of the draws were impossible and were drawn again, "
             "which shifts the inputs from their stated distributions."
         )
-
-
-def cautions_of(arrays: Mapping[str, Array]) -> Iterator[str]:
-    """The same for what `run` gave. Where nothing was drawn, there are none."""
-    if REDRAWS in arrays:
-        yield from cautions(arrays[REDRAWS].size, int(arrays[REDRAWS].sum()))

@@ -44,7 +44,20 @@ def mortality_note(spec: Spec) -> str:
 
 
 def has_two_mortalities(spec: Spec) -> bool:
-    return spec.simulated().mortality != spec.mortality
+    return _in_effect(spec.simulated()) != _in_effect(spec)
+
+
+def _in_effect(spec: Spec) -> tuple[object, ...]:
+    """The settings of M that its estimators read."""
+    settings = spec.mortality
+    return (
+        set(settings.estimators),
+        len(settings.estimators) > 1 and settings.combine,
+        bool(needs.uses(spec, "tmax")) and settings.longevity,
+        bool(needs.uses(spec, "tmat")) and settings.maturity_age,
+        bool(needs.uses(spec, "temperature")) and settings.temperature,
+        bool(needs.uses(spec, "given")) and settings.given,
+    )
 
 
 def mortality_notes(spec: Spec) -> list[str]:

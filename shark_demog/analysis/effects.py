@@ -6,18 +6,20 @@ from typing import Any
 from shark_demog.analysis.result import Provenance, plain
 from shark_demog.errors import InputError
 from shark_demog.stock import biology
-from shark_demog.stock.loading import BASE, DESCRIPTIVE, Stock
+from shark_demog.stock.loading import BASE, Stock
+from shark_demog.stock.merge import DESCRIPTIVE, SET
 
 # A quick form of a command, whose result changes whenever the command's would.
 Probe = Callable[[Stock], object]
 
 
-def idle_changes(stock: Stock, probe: Probe) -> Iterator[str]:
+def idle_changes(stock: Stock, probe: Probe, own_draws: bool = False) -> Iterator[str]:
+    """`own_draws` says that the command took its number of draws from the stock."""
     settings = stock.settings
     without = {
-        f"--set {each.text}": (stock.scenario, [other for other in settings if other is not each])
+        str(each): (stock.scenario, [other for other in settings if other is not each])
         for each in settings
-        if each.path[0] not in (*DESCRIPTIVE, "projection") and each.path != ("simulation", "draws")
+        if each.path[0] not in DESCRIPTIVE and each.option == SET
     }
     if stock.scenario != BASE:
         without[f"scenario {stock.scenario}"] = (BASE, list(settings))
@@ -28,6 +30,8 @@ def idle_changes(stock: Stock, probe: Probe) -> Iterator[str]:
             is_idle = _numbers(probe(other)) == outcome
         except InputError:
             continue  # the stock cannot do without it
+        if own_draws and other.spec.simulation.draws != stock.spec.simulation.draws:
+            is_idle = False
         if is_idle:
             yield f"{change} has no effect on this command.{_reason(stock, other)}"
         elif change.startswith("--set"):
@@ -45,6 +49,8 @@ def _reason(stock: Stock, other: Stock) -> str:
     now, before = stock.spec, other.spec
     if now.mortality != before.mortality and now.simulation.mortality:
         return " In a simulation, simulation.mortality overrides mortality."
+    if now.simulation.draws != before.simulation.draws:
+        return ""
     if now.simulation != before.simulation:
         return " The simulation block applies only to draws."
     if now.lifespan.use != before.lifespan.use:

@@ -55,6 +55,11 @@ class Ss3Export(Export):
     alpha_form: str
     steepness: dict[str, Steepness]
     mortality_prior: Fit
+    uncertain: tuple[str, ...]
+
+    @property
+    def is_drawn(self) -> bool:
+        return bool(self.uncertain)
 
 
 @dataclass(frozen=True)
@@ -110,6 +115,7 @@ def for_ss3(
         alpha_form=spec.methods.alpha,
         steepness={str(form): each for form, each in steepness.items()},
         mortality_prior=simulation.priors["mean_mortality"]["lognormal"],
+        uncertain=simulation.uncertain,
     )
 
 

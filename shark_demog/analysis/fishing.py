@@ -60,6 +60,7 @@ def fishing(
     from_length: float | None = None,
     to_length: float | None = None,
     by_first_age: bool = False,
+    intervals: bool = True,
     progress: Progress | None = None,
 ) -> FishingResult:
     """r and the spawning potential ratio over a range of F, and the F at which r is 0."""
@@ -85,11 +86,11 @@ def fishing(
         return {key: found[key] for key in ("f_critical", "f_mer", "r", "spr")} | {REDRAWS: redraws}
 
     draws = spec.simulation.draws if draws is None else draws
-    arrays = blocks.run(work, draws, seed, progress) if sampler.groups else {}
+    arrays = blocks.run(work, draws, seed, progress) if sampler.groups and intervals else {}
     notes = [selectivity.in_words(spec, limits), conventions.steepness_note(spec)]
     notes += conventions.mortality_notes(spec)
     notes += _draw_notes(arrays["f_critical"]) if arrays else [conventions.NOTHING_UNCERTAIN]
-    warnings = [*selectivity.doubts(spec, life, limits), *blocks.cautions_of(arrays)]
+    warnings = [*selectivity.doubts(spec, life, limits), *blocks.cautions(sampler, arrays)]
     return FishingResult(
         **provenance(stock, warnings, notes),
         f_critical=finite(unfished["f_critical"]) if grows else None,

@@ -1,48 +1,14 @@
 """A stock's inputs as a paper lists them: with meanings, units and sources."""
 
 from collections.abc import Iterator, Mapping
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
-from shark_demog.analysis.result import flat
-from shark_demog.stock import biology, checks
+from shark_demog.stock import biology
+from shark_demog.stock.fields import About, Block
 from shark_demog.stock.life_blocks import Length
 from shark_demog.stock.loading import Stock
 from shark_demog.stock.numbers import SPREADS, Number
 from shark_demog.stock.schema import Spec
-
-# A key's meaning and unit. The braces are filled with the length or age that its block takes.
-_MEANINGS = {
-    "growth.linf": ("Asymptotic length", "{z}"),
-    "growth.k": ("Growth coefficient", "per year"),
-    "growth.t0": ("Age at zero length", "years"),
-    "growth.l0": ("Length at age 0", "{z}"),
-    "growth.birth_length": ("Length at birth", "{z}"),
-    "weight.a": ("Weight coefficient", "{weight}, from {z}"),
-    "weight.b": ("Weight exponent", ""),
-    "maturity.intercept": ("Ogive intercept", ""),
-    "maturity.slope": ("Ogive slope", "per {z}"),
-    "maturity.p50": ("50% mature at", "{z}"),
-    "maturity.p95": ("95% mature at", "{z}"),
-    "maturity.age": ("Age at maturity", "years"),
-    "maturity.at_age": ("Share mature at that age", ""),
-    "maturity.correlation": ("Ogive correlation", ""),
-    "reproduction.litter_size": ("Litter size", "pups"),
-    "reproduction.litter_relation.intercept": ("Litter intercept", "pups"),
-    "reproduction.litter_relation.slope": ("Litter slope", "pups per {z}"),
-    "reproduction.litter_relation.a": ("Litter coefficient", "pups, from {z}"),
-    "reproduction.litter_relation.b": ("Litter exponent", ""),
-    "reproduction.cycle_years": ("Breeding cycle", "years"),
-    "reproduction.delay_years": ("Maturity to first birth", "years"),
-    "reproduction.female_fraction": ("Share of pups female", ""),
-    "reproduction.last_age": ("Last breeding age", "years"),
-    "lifespan.observed": ("Observed lifespan", "years"),
-    "lifespan.theoretical": ("Theoretical lifespan", "years"),
-    "lifespan.max_age": ("Oldest age class", "years"),
-    "mortality.temperature": ("Temperature", "°C"),
-    "mortality.given.rate": ("Given M", "per year"),
-    "mortality.given.age0_survival": ("Given age-0 survival", ""),
-}
-_EXACT = ("growth.correlation", "maturity.correlation", "reproduction.last_age", "lifespan.max_age")
 
 
 class InputRow(NamedTuple):
@@ -57,9 +23,13 @@ class InputRow(NamedTuple):
 
 def input_rows(stock: Stock) -> list[InputRow]:
     spec = stock.spec
+    found = {key: row for key, *row in _described(spec, spec, "")}
     rows = []
-    for key, value, spread in _numbers(spec):
-        meaning, unit = _meaning(spec, key)
+    for key, (meaning, value, unit) in found.items():
+        if (inherited := key.removeprefix("simulation.")) != key:
+            if found.get(inherited) == found[key]:
+                continue
+            meaning += " (draws)"
         assumed = _nearest(spec.assumed, key)
         source = "Assumed" if assumed else _nearest(spec.sources, key) or ""
         if any(
@@ -67,25 +37,41 @@ def input_rows(stock: Stock) -> list[InputRow]:
             for s in stock.settings
         ):
             source, assumed = "--set", None
-        rows.append(InputRow(key, meaning, value, spread, unit, source, assumed))
+        rows.append(InputRow(key, meaning, *_with_spread(spec, value), unit, source, assumed))
     return rows
 
 
-def _numbers(spec: Spec) -> Iterator[tuple[str, float, str]]:
-    numbers = biology.inputs(spec)
-    for key, number in biology.inputs(spec.simulated()).items():
-        if numbers.get(key) != number:
-            numbers[checks.simulation_key(key)] = number
-    found = {key: (number.value, _spread(number)) for key, number in numbers.items()}
-    for key, value in flat(spec.as_data()).items():
-        if key.startswith(_EXACT):
-            found[key] = (value, "")
-    if isinstance(rule := spec.lifespan.theoretical, str):
+def _described(spec: Spec, block: Block, start: str) -> Iterator[tuple[Any, ...]]:
+    """The key, meaning, value and unit of every field under a block that says what it is."""
+    for name, field in type(block).model_fields.items():
+        about = next((each for each in field.metadata if isinstance(each, About)), None)
+        value = getattr(block, name)
+        by_age = isinstance(value, tuple) and not isinstance(value, Number)
+        numbered = isinstance(value, list) or (by_age and len(value) > 1)
+        for index, each in enumerate(value if by_age or numbered else [value]):
+            key = f"{start}{name}.{index}" if numbered else start + name
+            if isinstance(each, Block):
+                yield from _described(spec, each, f"{key}.")
+            elif about and each is not None:
+                age = f" at age {index}" if numbered else ""
+                yield key, about.meaning.format(b=block) + age, each, _unit(spec, block, about)
+
+
+def _unit(spec: Spec, block: Block, about: About) -> str:
+    length = getattr(block, "length", None) or Length()
+    z = f"{length.unit or spec.length_unit} {length.type or spec.length_type or ''}".strip()
+    if getattr(block, "of", None) == "age":
+        z = "years" if about.unit == "{z}" else "year"
+    return about.unit.format(z=z, unit=getattr(block, "unit", None) or spec.length_unit)
+
+
+def _with_spread(spec: Spec, value: Any) -> tuple[float, str]:
+    if isinstance(value, Number):
+        return value.value, _spread(value)
+    if isinstance(rule := spec.lifespan.theoretical, str) and value == rule:
         years = biology.point_life_history(spec).traits.growth.lifespan(rule)
-        found["lifespan.theoretical"] = (round(float(years[0]), 2), rule.replace("_", " "))
-    order = (*biology.BIOLOGY, "simulation")
-    for key in sorted(found, key=lambda key: order.index(key.split(".")[0])):
-        yield key, *found[key]
+        return round(float(years[0]), 2), rule.replace("_", " ")
+    return value, ""
 
 
 def _spread(number: Number) -> str:
@@ -97,27 +83,6 @@ def _spread(number: Number) -> str:
     else:
         parts += [f"{key} {given[key]:g}" for key in ("min", "max") if key in given]
     return ", ".join(parts)
-
-
-def _meaning(spec: Spec, key: str) -> tuple[str, str]:
-    block, *rest = key.removeprefix("simulation.").split(".")
-    if block == "conversions" and spec.conversions:
-        each = spec.conversions[int(rest[0])]
-        unit: str = (each.unit or spec.length_unit) if rest[1] == "intercept" else ""
-        return f"{each.from_} to {each.to}, {rest[1]}", unit
-    if block == "growth" and rest[0] == "correlation":
-        return f"Correlation of {rest[1].replace('_', ' and ')}", ""
-    age = f" at age {rest.pop()}" if rest[-1].isdigit() else ""
-    meaning, unit = _MEANINGS[".".join([block, *rest])]
-    relation = getattr(spec, block)
-    if rest[0] == "litter_relation":
-        relation = relation.litter_relation
-    length = getattr(relation, "length", None) or Length()
-    z = f"{length.unit or spec.length_unit} {length.type or spec.length_type or ''}".strip()
-    if getattr(relation, "of", None) == "age":
-        z = "years" if unit == "{z}" else "year"
-    drawn = " (draws)" * key.startswith("simulation")
-    return meaning + age + drawn, unit.format(z=z, weight=spec.weight and spec.weight.unit)
 
 
 def _nearest(texts: Mapping[str, str] | None, key: str) -> str | None:

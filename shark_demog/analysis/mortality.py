@@ -15,6 +15,12 @@ from shark_demog.stock import biology, faults, needs
 from shark_demog.stock.loading import StockLike, as_stock
 from shark_demog.stock.schema import Spec
 
+SMOOTHED_WITHIN = 0.35
+SMOOTHED_STRAYS = (
+    f"The smoothed curve is over {SMOOTHED_WITHIN:.0%} from the combined M at some ages, so do not "
+    "use it. It suits only an M that keeps falling with age."
+)
+
 
 @dataclass(frozen=True)
 class MortalityResult(Result):
@@ -30,6 +36,7 @@ class MortalityResult(Result):
     combine: str
     combined: Series
     smoothed: Series
+    smoothed_fits: bool  # whether it stays near the combined M at every age
 
 
 @quietly
@@ -55,6 +62,9 @@ def mortality(
         return series(np.exp(-rate) if survival else rate)
 
     combined = life.by_age(life.mortality)[:, 0]
+    curve = smoothed(combined)
+    fits = bool(np.all(np.abs(curve - combined) <= SMOOTHED_WITHIN * combined))
+    notes += [] if fits else [SMOOTHED_STRAYS]
     length = np.where(life.traits.length > 0, life.traits.length, np.nan)
     weight = np.exp(life.traits.log_weight)
     return MortalityResult(
@@ -70,7 +80,8 @@ def mortality(
         combined_from=spec.mortality.estimators,
         combine=spec.mortality.combine,
         combined=shown(combined),
-        smoothed=shown(smoothed(combined)),
+        smoothed=shown(curve),
+        smoothed_fits=fits,
     )
 
 

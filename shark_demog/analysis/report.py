@@ -47,6 +47,10 @@ class Report(Result):
     published: tuple[Check, ...]
     curves: dict[str, Curve] = field(metadata=UNLISTED, repr=False, compare=False)
 
+    @property
+    def is_drawn(self) -> bool:
+        return self.simulate.is_drawn
+
 
 @quietly
 def report(

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import dataclass, field, fields, is_dataclass
 from typing import Any, TypedDict
 
 from shark_demog.core.arrays import Array
@@ -23,6 +23,12 @@ class Result:
     input_sha256: str
     warnings: tuple[str, ...]
     notes: tuple[str, ...]
+    overrides: dict[str, Any] = field(default_factory=dict, kw_only=True)  # by --set
+
+    @property
+    def is_drawn(self) -> bool:
+        """Whether the number of draws and the seed bear on it."""
+        return bool(getattr(self, "draws", None))
 
     @property
     def label(self) -> str:
@@ -36,6 +42,7 @@ class Provenance(TypedDict):
     input_sha256: str
     warnings: tuple[str, ...]
     notes: tuple[str, ...]
+    overrides: dict[str, Any]
 
 
 def provenance(stock: Stock, warnings: Iterable[str] = (), notes: Iterable[str] = ()) -> Provenance:
@@ -45,7 +52,8 @@ def provenance(stock: Stock, warnings: Iterable[str] = (), notes: Iterable[str] 
         name=stock.name,
         input_sha256=stock.sha256,
         warnings=(*stock.warnings, *warnings),
-        notes=(*notes, *stock.spec.notes),
+        notes=(*notes, *stock.notes),
+        overrides=stock.overrides,
     )
 
 
@@ -60,6 +68,7 @@ def provenance_of_data(
         input_sha256=sha256,
         warnings=tuple(warnings),
         notes=tuple(notes),
+        overrides={},
     )
 
 
@@ -81,7 +90,7 @@ def plain(value: Any) -> Any:
     if isinstance(value, float):
         return finite(value)
     if is_dataclass(value):
-        listed = (field.name for field in fields(value) if field.metadata != UNLISTED)
+        listed = (each.name for each in fields(value) if each.metadata != UNLISTED)
         return {name: plain(getattr(value, name)) for name in listed}
     if hasattr(value, "_asdict"):
         return plain(value._asdict())

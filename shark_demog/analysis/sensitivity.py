@@ -89,7 +89,7 @@ def sensitivity(
     if summaries and summary.has_long_tail(summaries["rmax"]):
         notes.append(conventions.LONG_TAIL)
     return SensitivityResult(
-        **provenance(stock, [*point_warnings(r), *blocks.cautions_of(arrays)], notes),
+        **provenance(stock, [*point_warnings(r), *blocks.cautions(sampler, arrays)], notes),
         rmax=r,
         steepness=float(point["steepness"][0]),
         elasticities={k: float(v[0]) for k, v in elasticity.by_stage(life, to_fertility).items()},

@@ -37,11 +37,12 @@ class SimulationResult(Result):
     estimators: dict[str, dict[str, Series]] | None
     table: LifeTable = field(metadata=UNLISTED, repr=False, compare=False)
     inputs: Mapping[str, Array] = field(metadata=UNLISTED, repr=False, compare=False)
+    # The warnings that hold for anything made from these draws.
+    cautions: tuple[str, ...] = field(metadata=UNLISTED, repr=False, default=())
 
     @property
-    def cautions(self) -> tuple[str, ...]:
-        """The warnings that hold for anything made from these draws."""
-        return tuple(blocks.cautions(self.draws, self.redrawn)) if self.uncertain else ()
+    def is_drawn(self) -> bool:
+        return bool(self.uncertain)
 
     def thinned(self, draws: int) -> "SimulationResult":
         """The same summaries with only the first draws kept, to free the memory of the rest."""
@@ -90,6 +91,7 @@ def simulate(
         return {**outputs, **kept, REDRAWS: redraws}
 
     arrays = blocks.run(work, draws, seed, progress)
+    cautions = tuple(blocks.cautions(sampler, arrays)) if sampler.groups else ()
     redrawn = int(arrays.pop(REDRAWS).sum())
     basic = {name: arrays.pop(name) for name in life_table.OUTPUTS if name in arrays}
     table = table_of(stock.spec, basic)
@@ -98,7 +100,7 @@ def simulate(
     held = _share_held(table)
     declining = float(np.mean(basic["rmax"] <= 0)) if "rmax" in basic else None
     varies = any(each.sd for each in summaries.values())
-    warnings = _warnings(varies, draws, redrawn, declining)
+    warnings = _warnings(varies, draws, cautions, declining)
     return SimulationResult(
         **provenance(
             stock, warnings, [*_notes(sampler, held, declining), *_doubts(summaries, priors)]
@@ -115,6 +117,7 @@ def simulate(
         estimators=_by_estimator(sampler, arrays) if by_estimator else None,
         table=table,
         inputs=_named(sampler, arrays) if keep_inputs else {},
+        cautions=cautions,
     )
 
 
@@ -150,14 +153,15 @@ def _share_held(table: LifeTable) -> dict[str, float]:
     return dict(zip(outputs, map(float, shares), strict=True))
 
 
-def _warnings(varies: bool, draws: int, redrawn: int, declining: float | None) -> Iterator[str]:
+def _warnings(
+    varies: bool, draws: int, cautions: tuple[str, ...], declining: float | None
+) -> Iterator[str]:
     if not varies and draws > 1:
         yield (
             "nothing uncertain reaches these outputs, so every draw is the same and the priors "
             "have no spread. Give an input one, as in k: {value: 0.16, se: 0.01}."
         )
-    else:
-        yield from blocks.cautions(draws, redrawn)
+    yield from cautions
     if declining and declining > MANY_LEFT_OUT:
         yield (
             f"rmax is 0 or less in {declining:.1%} of the draws. The lognormal prior leaves those "

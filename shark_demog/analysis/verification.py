@@ -35,6 +35,7 @@ class Verification(NamedTuple):
     checks: tuple[Check, ...] = ()
     changed_inputs: tuple[str, ...] = ()
     absent: str | None = None
+    overrides: dict[str, Any] = {}  # noqa: RUF012 - it is never changed
 
     @classmethod
     def of(cls, stock: Stock, checks: Sequence[Check], changed: tuple[str, ...]) -> "Verification":
@@ -47,6 +48,7 @@ class Verification(NamedTuple):
             passed,
             tuple(checks),
             changed,
+            overrides=stock.overrides,
         )
 
     @classmethod

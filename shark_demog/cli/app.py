@@ -7,6 +7,7 @@ from typing import Annotated
 
 import typer
 
+from shark_demog.cli.given import Command
 from shark_demog.version import __version__
 
 # Each command's module in this package. Its function has the command's last word as its name.
@@ -89,9 +90,8 @@ def build(first_word: str = "") -> typer.Typer:
             )
             app.add_typer(groups[group], name=group)
         command = getattr(import_module(f"shark_demog.cli.{COMMANDS[name]}"), word)
-        groups[group].command(word, help=_help(command), short_help=_help(command).split("\n")[0])(
-            command
-        )
+        text = _help(command)
+        groups[group].command(word, cls=Command, help=text, short_help=text.split("\n")[0])(command)
     return app
 
 

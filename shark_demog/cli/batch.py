@@ -9,6 +9,7 @@ from shark_demog.analysis import batch as analysis
 from shark_demog.analysis.blocks import DEFAULT_SEED
 from shark_demog.cli import options as o
 from shark_demog.cli import streams
+from shark_demog.cli.given import unused
 from shark_demog.cli.run import Run, warn
 from shark_demog.errors import InputError, Problem
 from shark_demog.output.views import batch as view
@@ -47,6 +48,8 @@ def batch(
     run.will_read(table)
     if scenario != BASE and not base:
         raise InputError(Problem("--scenario", "is a scenario of --base. Give that too."))
+    if draws is None:
+        unused("without -n", "--seed")
     with streams.progress(table.name) as progress:
         result = analysis.batch(
             table,

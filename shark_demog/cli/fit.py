@@ -10,6 +10,7 @@ from shark_demog.analysis.fit.growth import fit_growth
 from shark_demog.analysis.fit.maturity import fit_maturity
 from shark_demog.analysis.fit.specimens import FitResult
 from shark_demog.cli import options as o
+from shark_demog.cli.given import unused
 from shark_demog.cli.run import Run, warn
 from shark_demog.core.growth import GrowthModel
 from shark_demog.errors import InputError, Problem
@@ -37,6 +38,8 @@ def _choice(given: str | None, words: object, option: str) -> Any:
 def _deliver(run: Run, data: Path, result: FitResult, plot: Path | None, only_yaml: bool) -> None:
     run.will_write(plot)
     run.will_read(data)
+    if run.form in (o.Format.csv, o.Format.json):
+        unused(f"with the format {run.form}", "--yaml")
     warn(result.label, result.warnings)
     if plot:
         from shark_demog.output.figures import fit, style

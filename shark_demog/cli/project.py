@@ -1,26 +1,30 @@
 """`project`, `ss3 ladder` and `ss3 risk`: catch projections and their risk."""
 
-from functools import partial
+from dataclasses import replace
 from pathlib import Path
 from typing import Annotated
 
 from typer import Argument, Option
 
-from shark_demog.analysis.blocks import DEFAULT_SEED
+from shark_demog.analysis.blocks import DEFAULT_SEED, Progress
 from shark_demog.analysis.projection import runner
 from shark_demog.analysis.projection.from_ladder import risk_of_ladder
 from shark_demog.analysis.projection.from_run import project_run
 from shark_demog.analysis.projection.from_stock import project_stock
 from shark_demog.analysis.projection.ladder import write_ladder
-from shark_demog.analysis.projection.plan import PAPERS_PLAN, Plan, two_generations
+from shark_demog.analysis.projection.plan import MOST_YEARS, PAPERS_PLAN, Plan, two_generations
 from shark_demog.analysis.projection.risk import Projection
 from shark_demog.cli import options as o
 from shark_demog.cli import pages, streams
+from shark_demog.cli.given import unused
 from shark_demog.cli.run import Run, warn
 from shark_demog.errors import InputError, Problem, listed
 from shark_demog.formats.ss3 import output as outputs
 from shark_demog.formats.ss3 import text
 from shark_demog.output.views import projection as views
+from shark_demog.stock import merge
+from shark_demog.stock.loading import BASE, Stock, load_stock
+from shark_demog.stock.merge import Setting
 
 Tac = Annotated[
     str,
@@ -118,7 +122,9 @@ def project(
     Example: shark-demog project great-hammerhead --biomass-ratio 0.6-1 --f-ratio 0.8-1.2
     """
     run = Run(output, form, no_header)
-    plan = _plan(tac, average_years, interim_years, _horizon(years, stock, seed))
+    if stock and years is not None:
+        raise InputError(Problem("--years and --stock", "both set the horizon. Give one."))
+    plan = _plan(tac, average_years, interim_years, MOST_YEARS if stock else years)
     plan = plan._replace(probability=probability, msst=msst).checked()
     given = {
         "biomass_ratio": biomass_ratio,
@@ -127,25 +133,65 @@ def project(
         "from_age": from_age,
         "recruitment_sd": recruitment_sd,
     }
-    status = {key: value for key, value in given.items() if value is not None}
+    stated = [_as_setting(key, value) for key, value in given.items() if value is not None]
     folders = {each: _run_folder(Path(each)) for each in sources}
     runs = list(filter(None, folders.values()))
     stocks = [each for each, folder in folders.items() if not folder]
-    if not stocks and (
-        unused := [f"--{key.replace('_', '-')}" for key in status]
-        + ["--set"] * bool(settings)
-        + ["--scenario"] * bool(scenario)
-    ):
-        raise InputError(
-            Problem(listed(unused), "is for a stock file. A run has its own; leave it out.")
+    if not stocks:
+        _refuse_for_a_run(stated, {} if stock else {"--set": settings, "--scenario": scenario})
+        unused(
+            "on a Stock Synthesis run", "--draws", "--all-scenarios", *([] if stock else ["--seed"])
         )
-    results = list(run.each(partial(project_run, plan=plan, scaling=not no_scaling), runs))
-    for result in results:
+    if not runs:
+        unused("on a stock file", "--no-scaling", "--average-years")
+    chosen = run.stocks(stocks, scenario, all_scenarios and bool(stocks), settings, stated)
+    named = load_stock(stock) if stock else None
+
+    def plan_for(projected: Stock | None) -> Plan:
+        """A stock that is also --stock sets its own horizon, with its scenario and --set."""
+        if not named:
+            return plan
+        own = projected if projected and _is_same_file(projected, named) else named
+        return plan._replace(years=two_generations(own, seed)).checked()
+
+    def from_stock(each: Stock, draws: int | None, progress: Progress | None = None) -> Projection:
+        return project_stock(each, draws, plan=plan_for(each), seed=seed, progress=progress)
+
+    if named and (settings or scenario or all_scenarios):
+        if not stocks:
+            named = _as_changed(named, scenario or [BASE], settings or [])
+        elif runs or not all(_is_same_file(each, named) for each in chosen):
+            message = "sets the horizon of the others as it is saved, without --set or a scenario."
+            warn("--stock", [f"{named.file.id} {message}"])
+    results = []
+    for result in run.each(
+        lambda each: project_run(each, plan_for(None), scaling=not no_scaling), runs
+    ):
+        results.append(replace(result, overrides=named.overrides) if named else result)
         warn(result.label, result.warnings)
-    changes = [*(settings or []), *(f"projection.{key}={value}" for key, value in status.items())]
-    chosen = run.stocks(stocks, scenario, all_scenarios, changes)
-    results += run.simulate(chosen, partial(project_stock, plan=plan, seed=seed), draws)
+    results += run.simulate(chosen, from_stock, draws, own_draws=False)
     _publish(run, results)
+
+
+def _as_setting(key: str, value: object) -> Setting:
+    setting = merge.read_setting(f"projection.{key}={value}")
+    return setting._replace(option=f"--{key.replace('_', '-')}", text=str(value))
+
+
+def _refuse_for_a_run(stated: list[Setting], others: dict[str, list[str] | None]) -> None:
+    if options := [*(each.option for each in stated), *filter(others.get, others)]:
+        message = "is for a stock file. A run has its own; leave it out."
+        raise InputError(Problem(listed(options), message))
+
+
+def _is_same_file(one: Stock, other: Stock) -> bool:
+    return Path(one.file.source).resolve() == Path(other.file.source).resolve()
+
+
+def _as_changed(stock: Stock, scenarios: list[str], settings: list[str]) -> Stock:
+    if len(scenarios) > 1:
+        raise InputError(Problem("--scenario", "sets a run's horizon, with --stock. Give one."))
+    return stock.file.resolve(scenarios[0], [merge.read_setting(text) for text in settings])
 
 
 def ladder(
@@ -179,6 +225,8 @@ def ladder(
 
     Example: shark-demog ss3 ladder base-run -o ladder --exe ./ss3 -j 4
     """
+    if not exe:
+        unused("without --exe", "--jobs", "--timeout", "--no-check")
     executable = runner.Executable.find(exe, timeout) if exe else None
     result = write_ladder(
         run_folder, folder, _plan(tac, average_years, interim_years, _horizon(years, stock))

@@ -14,12 +14,14 @@ from shark_demog.analysis.blocks import PROBE_DRAWS, Progress
 from shark_demog.analysis.effects import Probe, idle_changes
 from shark_demog.analysis.result import Result
 from shark_demog.cli import streams
+from shark_demog.cli.given import unused
 from shark_demog.cli.options import Format
 from shark_demog.errors import InputError, Problem
 from shark_demog.output import terminal
 from shark_demog.output.document import View
 from shark_demog.stock import loading, merge, shipped
 from shark_demog.stock.loading import BASE, Stock
+from shark_demog.stock.merge import Setting
 
 R = TypeVar("R", bound=Result)
 R_co = TypeVar("R_co", bound=Result, covariant=True)
@@ -51,6 +53,8 @@ class Run:
         if no_header and output and os.path.isfile(output):  # noqa: PTH113 - it never raises
             message = "would be replaced, not added to. In place of -o, use --format csv >> FILE."
             raise InputError(Problem(str(output), message))
+        if self.form != Format.csv:
+            unused("unless the format is csv", "--no-header")
 
     def will_write(self, *paths: Path | None) -> None:
         for path in filter(None, paths):
@@ -77,8 +81,12 @@ class Run:
         scenarios: Sequence[str] | None = None,
         all_scenarios: bool = False,
         settings: Sequence[str] | None = None,
+        stated: Sequence[Setting] = (),
     ) -> list[Stock]:
-        changes = [merge.read_setting(text) for text in settings or ()]
+        """`stated` holds what options other than --set change."""
+        changes = [*map(merge.read_setting, settings or ()), *stated]
+        if all_scenarios:
+            unused("with --all-scenarios", "--scenario")
         found = [each for group in self.each(shipped.find, arguments) for each in group]
         self.will_read(*(path for _, path in found))
         stems = [name for name, _ in dict.fromkeys(found)]
@@ -99,27 +107,46 @@ class Run:
                 self.reject(error)
 
     def answer(
-        self, stocks: Iterable[Stock], question: Callable[[Stock], R], probe: Probe | None = None
+        self,
+        stocks: Iterable[Stock],
+        question: Callable[[Stock], R],
+        probe: Probe | None = None,
+        own_draws: bool = False,
     ) -> list[R]:
         """Each stock's result, with its warnings printed. `probe` finds changes with no effect."""
 
         def one(stock: Stock) -> R:
             result = question(stock)
             if probe:
-                result = replace(result, warnings=(*result.warnings, *idle_changes(stock, probe)))
+                idle = idle_changes(stock, probe, own_draws)
+                result = replace(result, warnings=(*result.warnings, *idle))
             warn(result.label, result.warnings)
             return result
 
         return list(self.each(one, stocks))
 
-    def simulate(self, stocks: Iterable[Stock], question: Drawing[R], draws: int | None) -> list[R]:
+    def simulate(
+        self,
+        stocks: Iterable[Stock],
+        question: Drawing[R],
+        draws: int | None,
+        own_draws: bool = True,
+    ) -> list[R]:
         """`answer`, for a question that takes a number of draws and reports its progress."""
 
         def with_bar(stock: Stock) -> R:
             with streams.progress(stock.file.id) as progress:
                 return question(stock, draws, progress=progress)
 
-        return self.answer(stocks, with_bar, lambda stock: question(stock, PROBE_DRAWS))
+        results = self.answer(
+            stocks,
+            with_bar,
+            lambda stock: question(stock, PROBE_DRAWS),
+            draws is None and own_draws,
+        )
+        if results and not any(each.is_drawn for each in results):
+            unused("here, since no input is uncertain", "--draws", "--seed")
+        return results
 
     def text(self, results: Sequence[T], view: View[T]) -> str:
         if self.form in (Format.json, Format.csv):
@@ -127,7 +154,7 @@ class Run:
 
             if self.form == Format.json:
                 return data.as_json(results)
-            return data.as_csv((row for each in results for row in view.records(each)), self.header)
+            return data.results_as_csv(results, view, self.header)
         if self.form == Format.markdown:
             from shark_demog.output import markdown
 
@@ -162,6 +189,8 @@ class Run:
             and self.suffix in pages.SUFFIXES
             and self.form in (Format.table, Format.markdown)
         ):
+            if (self.suffix, self.form) != (".md", Format.markdown):
+                unused(f"on a {self.suffix} file", "--format")
             if results:
                 pages.write(self.output, view.document(results))
             self.finish()

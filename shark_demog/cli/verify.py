@@ -14,10 +14,12 @@ from shark_demog.analysis.blocks import DEFAULT_SEED
 from shark_demog.analysis.verification import Verification
 from shark_demog.cli import options as o
 from shark_demog.cli import streams
+from shark_demog.cli.given import unused
 from shark_demog.cli.run import Run, warn
 from shark_demog.errors import InputError, Problem
 from shark_demog.formats import baseline as baseline_file
 from shark_demog.formats.baseline import Baseline
+from shark_demog.output.document import as_settings
 from shark_demog.output.views import verify as views
 from shark_demog.stock import shipped
 from shark_demog.stock.loading import Stock
@@ -60,12 +62,24 @@ def verify(
     run = Run(output, form)
     run.will_write(junit, record)
     run.will_read(*filter(None, [against]))
+    if not record:
+        unused("without --record", "--force")
+    if run.form in (o.Format.csv, o.Format.json):
+        unused(f"with the format {run.form}, which always lists every value", "--verbose")
     if not record and not against:
-        _refuse(bool(settings or draws), "--set and -n", "need --record or --against. Add one.")
+        _refuse(
+            bool(settings) or draws is not None,
+            "--set and -n",
+            "need --record or --against. Add one.",
+        )
         paths = _published_paths(stocks or [], folder)
         found = published.verify(paths, DEFAULT_SEED if seed is None else seed)
         results = [each for each in found if each.scenario in (scenario or [each.scenario])]
         _refuse(not results, "--scenario", "has no published values. Leave it out.")
+        if scenario:
+            unused("with --scenario", "--all-scenarios")
+        if not any(check.command == "simulate" for each in results for check in each.checks):
+            unused("here, since no published value is simulated", "--seed")
     else:
         _refuse(
             bool((record and against) or folder),
@@ -80,6 +94,7 @@ def verify(
         )
         chosen = run.stocks(stocks or [], scenario, all_scenarios or not scenario, settings)
         if record:
+            unused("with --record", "--junit", "--verbose", "--format", "--output")
             return _record(run, chosen, record, draws, DEFAULT_SEED if seed is None else seed)
         assert against
         entries = [
@@ -116,13 +131,20 @@ def _published_paths(arguments: list[str], folder: Path | None) -> dict[str, Pat
 
 
 def _record(run: Run, stocks: list[Stock], path: Path, draws: int | None, seed: int) -> None:
-    entries = list(run.each(lambda stock: baseline.record(stock, draws, seed), stocks))
+    def entry_of(stock: Stock) -> baseline_file.Entry:
+        warnings = list(stock.warnings)
+        entry = baseline.record(stock, draws, seed, warnings.append)
+        warn(f"{stock.file.id} ({stock.scenario})", warnings)
+        return entry
+
+    entries = list(run.each(entry_of, stocks))
     run.finish()  # a baseline that lacks a stock would leave it unguarded
-    for stock in stocks:
-        warn(f"{stock.file.id} ({stock.scenario})", stock.warnings)
     files.write_file(path, baseline_file.as_text(Baseline(stocks=entries)))
     count = sum(len(entry.values) + len(entry.simulated) for entry in entries)
-    streams.say(f"Recorded {count:,} values in {path}. Check them later with --against {path}.")
+    changed = f", with {as_settings(stocks[0].overrides)}" if stocks[0].overrides else ""
+    streams.say(
+        f"Recorded {count:,} values in {path}{changed}. Check them later with --against {path}."
+    )
 
 
 def _against(

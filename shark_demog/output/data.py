@@ -6,10 +6,11 @@ import json
 from collections.abc import Iterable
 
 from shark_demog.analysis.result import plain
-from shark_demog.output.document import Record
+from shark_demog.output.document import R, Record, View, as_settings
 from shark_demog.version import __version__
 
 FORMAT_VERSION = 1
+OVERRIDES = "overrides"
 
 
 def as_json(results: Iterable[object]) -> str:
@@ -21,9 +22,19 @@ def as_json(results: Iterable[object]) -> str:
     return json.dumps(content, indent=2, allow_nan=False) + "\n"
 
 
+def results_as_csv(results: Iterable[R], view: View[R], header: bool = True) -> str:
+    """Each result's rows. Its overrides come last, so that no other column moves."""
+    rows = []
+    for result in results:
+        overrides = getattr(result, "overrides", None)
+        last = {} if overrides is None else {OVERRIDES: as_settings(overrides)}
+        rows += [{**row, **last} for row in view.records(result)]
+    return as_csv(rows, header)
+
+
 def as_csv(records: Iterable[Record], header: bool = True) -> str:
     rows = list(records)
-    columns = list(dict.fromkeys(key for row in rows for key in row))
+    columns = sorted(dict.fromkeys(key for row in rows for key in row), key=OVERRIDES.__eq__)
     buffer = io.StringIO()
     writer = csv.writer(buffer, lineterminator="\n")
     if header:

@@ -115,7 +115,31 @@ def one_by_one(blocks: Callable[[R], Iterable[Block]]) -> Callable[[Sequence[R]]
 
 
 def heading(result: Result) -> Heading:
-    return Heading(f"{result.name}, scenario {result.scenario}")
+    return Heading(f"{result.name}, {scenario(result)}")
+
+
+def scenario(result: Result) -> str:
+    changed = f", with {as_settings(result.overrides)}" if result.overrides else ""
+    return f"scenario {result.scenario}{changed}"
+
+
+def as_settings(overrides: Mapping[str, Any]) -> str:
+    """The overrides as --set takes them."""
+    return "; ".join(f"{key}={_typed(value)}" for key, value in overrides.items())
+
+
+def _typed(value: Any) -> str:
+    if isinstance(value, dict):
+        return f"{{{', '.join(f'{key}: {_typed(each)}' for key, each in value.items())}}}"
+    if isinstance(value, list):
+        return f"[{', '.join(map(_typed, value))}]"
+    return "null" if value is None else str(value)
+
+
+def overridden(results: Iterable[Any]) -> list[Paragraph]:
+    """What --set changed, for results that have no heading of their own to say it."""
+    changes = dict.fromkeys(as_settings(each.overrides) for each in results if each.overrides)
+    return [Paragraph(f"With {each}.") for each in changes]
 
 
 def identity(result: Result) -> dict[str, object]:

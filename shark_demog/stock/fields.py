@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Callable, Iterable, Iterator
-from typing import Annotated, Any, Self, get_args
+from typing import Annotated, Any, NamedTuple, Self, get_args
 
 from pydantic import BaseModel, ConfigDict, model_validator
 from pydantic_core import core_schema
@@ -27,6 +27,13 @@ _MAPPING = {
     "additionalProperties": False,
 }
 NUMBER_SCHEMA = {"anyOf": [_BARE, _MAPPING]}
+
+
+class About(NamedTuple):
+    """A field's meaning and unit, for a table of inputs. {z} is the length or age it takes."""
+
+    meaning: str
+    unit: str = ""
 
 
 class Block(BaseModel):

@@ -11,6 +11,7 @@ from shark_demog.core.arrays import Array
 from shark_demog.core.growth import GrowthModel, LifespanRule
 from shark_demog.stock import fields, numbers
 from shark_demog.stock.fields import (
+    About,
     Age,
     Block,
     Correlation,
@@ -33,6 +34,9 @@ LitterModel = Literal["linear", "power"]
 LifespanUse = Literal["observed", "theoretical"]
 
 Unit = Annotated[LengthUnit, one_of(LengthUnit)]
+SexRatio = Annotated[Number, uncertain(Domain(0, 1), numbers.sex_ratio)]
+Share = Annotated[Number, uncertain(fields.SHARE)]
+Negative = Annotated[Number, uncertain(Domain(high=0, to_high=False))]
 Of = Annotated[Measure, one_of(Measure)]
 LengthType = Annotated[str, Parsed(lambda raw: fields.text(raw).upper(), {"type": "string"})]
 
@@ -49,8 +53,10 @@ class Conversion(Block):
 
     from_: LengthType = Field(alias="from")
     to: LengthType
-    slope: Positive
-    intercept: Real = Number(0.0, Domain())
+    slope: Annotated[Positive, About("{b.from_} to {b.to}, slope")]
+    intercept: Annotated[Real, About("{b.from_} to {b.to}, intercept", "{unit}")] = Number(
+        0.0, Domain()
+    )
     unit: Unit | None = None
 
     def faults(self) -> Faults:
@@ -61,11 +67,11 @@ class Conversion(Block):
 class GrowthCorrelation(Block):
     """Correlations between the estimates of the growth parameters."""
 
-    linf_k: Correlation | None = None
-    linf_t0: Correlation | None = None
-    k_t0: Correlation | None = None
-    linf_l0: Correlation | None = None
-    k_l0: Correlation | None = None
+    linf_k: Annotated[Correlation | None, About("Correlation of linf and k")] = None
+    linf_t0: Annotated[Correlation | None, About("Correlation of linf and t0")] = None
+    k_t0: Annotated[Correlation | None, About("Correlation of k and t0")] = None
+    linf_l0: Annotated[Correlation | None, About("Correlation of linf and l0")] = None
+    k_l0: Annotated[Correlation | None, About("Correlation of k and l0")] = None
 
     def matrix(self, names: list[str]) -> Array:
         matrix = np.eye(len(names))
@@ -78,11 +84,11 @@ class Growth(Block):
     """Length at age."""
 
     model: Annotated[GrowthModel, one_of(GrowthModel)] = "von_bertalanffy"
-    linf: Positive
-    k: Positive
-    t0: Real | None = None
-    l0: Positive | None = None
-    birth_length: Positive | None = None
+    linf: Annotated[Positive, About("Asymptotic length", "{z}")]
+    k: Annotated[Positive, About("Growth coefficient", "per year")]
+    t0: Annotated[Real | None, About("Age at zero length", "years")] = None
+    l0: Annotated[Positive | None, About("Length at age 0", "{z}")] = None
+    birth_length: Annotated[Positive | None, About("Length at birth", "{z}")] = None
     correlation: GrowthCorrelation | None = None
 
     @property
@@ -111,8 +117,8 @@ class Growth(Block):
 class Weight(Block):
     """Weight = a * length^b."""
 
-    a: Positive
-    b: Annotated[Number, uncertain(Domain(0, 10))]
+    a: Annotated[Positive, About("Weight coefficient", "{unit}, from {z}")]
+    b: Annotated[Number, uncertain(Domain(0, 10)), About("Weight exponent")]
     unit: Annotated[WeightUnit, one_of(WeightUnit)] = "kg"
     length: Length | None = None
 
@@ -123,13 +129,13 @@ class Maturity(Block):
     model: Annotated[MaturityModel, one_of(MaturityModel)] = "logistic"
     of: Of | None = None
     length: Length | None = None
-    intercept: Annotated[Number, uncertain(Domain(high=0, to_high=False))] | None = None
-    slope: Positive | None = None
-    p50: Positive | None = None
-    p95: Positive | None = None
-    correlation: Correlation | None = None
-    age: Years | None = None
-    at_age: Annotated[Number, uncertain(fields.SHARE)] | None = None
+    intercept: Annotated[Negative | None, About("Ogive intercept")] = None
+    slope: Annotated[Positive | None, About("Ogive slope", "per {z}")] = None
+    p50: Annotated[Positive | None, About("50% mature at", "{z}")] = None
+    p95: Annotated[Positive | None, About("95% mature at", "{z}")] = None
+    correlation: Annotated[Correlation | None, About("Ogive correlation")] = None
+    age: Annotated[Years | None, About("Age at maturity", "years")] = None
+    at_age: Annotated[Share | None, About("Share mature at that age")] = None
 
     @classmethod
     def with_defaults(cls, data: dict[str, Any]) -> dict[str, Any]:
@@ -167,10 +173,10 @@ class LitterRelation(Block):
     model: Annotated[LitterModel, one_of(LitterModel)]
     of: Of
     length: Length | None = None
-    intercept: Real | None = None
-    slope: Real | None = None
-    a: Positive | None = None
-    b: Real | None = None
+    intercept: Annotated[Real | None, About("Litter intercept", "pups")] = None
+    slope: Annotated[Real | None, About("Litter slope", "pups per {z}")] = None
+    a: Annotated[Positive | None, About("Litter coefficient", "pups, from {z}")] = None
+    b: Annotated[Real | None, About("Litter exponent")] = None
 
     @classmethod
     def with_defaults(cls, data: dict[str, Any]) -> dict[str, Any]:
@@ -192,14 +198,16 @@ class LitterRelation(Block):
 class Reproduction(Block):
     """Litters count pups of both sexes."""
 
-    litter_size: Positive | None = None
+    litter_size: Annotated[Positive | None, About("Litter size", "pups")] = None
     litter_relation: LitterRelation | None = None
-    cycle_years: Annotated[Number, uncertain(fields.YEARS, numbers.cycle)]
-    delay_years: NotNegative = Number(1.0, Domain())
-    female_fraction: Annotated[Number, uncertain(Domain(0, 1), numbers.sex_ratio)] = Number(
-        0.5, Domain()
+    cycle_years: Annotated[
+        Number, uncertain(fields.YEARS, numbers.cycle), About("Breeding cycle", "years")
+    ]
+    delay_years: Annotated[NotNegative, About("Maturity to first birth", "years")] = Number(
+        1.0, Domain()
     )
-    last_age: Age | None = None
+    female_fraction: Annotated[SexRatio, About("Share of pups female")] = Number(0.5, Domain())
+    last_age: Annotated[Age | None, About("Last breeding age", "years")] = None
 
     def faults(self) -> Faults:
         if not self.litter_relation:
@@ -213,17 +221,16 @@ def _theoretical(raw: object) -> Number | str:
 
 
 _RULE_OR_YEARS = {"anyOf": [{"enum": list(get_args(LifespanRule))}, fields.NUMBER_SCHEMA]}
+RuleOrYears = Annotated[Number | LifespanRule, Parsed(_theoretical, _RULE_OR_YEARS)]
 
 
 class Lifespan(Block):
     """The oldest age seen, or the oldest expected."""
 
-    observed: Years | None = None
-    theoretical: Annotated[Number | LifespanRule, Parsed(_theoretical, _RULE_OR_YEARS)] | None = (
-        None
-    )
+    observed: Annotated[Years | None, About("Observed lifespan", "years")] = None
+    theoretical: Annotated[RuleOrYears | None, About("Theoretical lifespan", "years")] = None
     use: Annotated[LifespanUse, one_of(LifespanUse)] = "observed"
-    max_age: Age | None = None
+    max_age: Annotated[Age | None, About("Oldest age class", "years")] = None
 
     @classmethod
     def with_defaults(cls, data: dict[str, Any]) -> dict[str, Any]:

@@ -10,7 +10,7 @@ from shark_demog import files
 from shark_demog.errors import InputError, Problem, listed, quoted, suggestion
 from shark_demog.stock import checks, fields, merge, shipped, yaml_reader
 from shark_demog.stock.life_blocks import Reproduction
-from shark_demog.stock.merge import Setting
+from shark_demog.stock.merge import DESCRIPTIVE, Setting
 from shark_demog.stock.schema import Spec
 from shark_demog.stock.yaml_reader import KeyPath
 
@@ -18,7 +18,6 @@ BASE = "base"
 MAX_BYTES = files.MEGABYTE
 MAX_SCENARIOS = 200
 ENOUGH_PROBLEMS = 100
-DESCRIPTIVE = ("name", "species", "source", "notes", "sources", "assumed")
 
 
 class StockFile(NamedTuple):
@@ -30,6 +29,7 @@ class StockFile(NamedTuple):
     scenarios: dict[str, dict[str, Any]]
     lines: Mapping[KeyPath, int]
     problems: Sequence[Problem] = ()
+    doubts: Sequence[tuple[KeyPath, str]] = ()
 
     @property
     def scenario_names(self) -> list[str]:
@@ -40,6 +40,8 @@ class StockFile(NamedTuple):
         if scenario != BASE:
             inherited = {key: value for key, value in tree.items() if key != "notes"}
             tree = merge.merge(inherited, self.scenarios[scenario])
+        if any(each.option == merge.SET and each.path[0] not in DESCRIPTIVE for each in settings):
+            tree = {key: value for key, value in tree.items() if key != "notes"}
         # Naming another model empties its block, so that comes before the keys that fill it.
         for setting in sorted(settings, key=lambda each: each.path[-1] != "model"):
             tree = merge.apply(tree, setting.path, setting.value)
@@ -57,8 +59,17 @@ class StockFile(NamedTuple):
         problems = [*self.problems, *self.place(found.errors, scenario, settings)]
         if problems or not spec:
             raise InputError(*sorted(problems, key=lambda problem: problem.line or 0))
-        warnings = tuple(f"{key}: {message}" for key, message in found.warnings)
-        return Stock(self, scenario, tuple(settings), spec, warnings)
+        warnings = self.typing_doubts(scenario, settings)
+        warnings += [f"{key}: {message}" for key, message in found.warnings]
+        return Stock(self, scenario, tuple(settings), spec, tuple(warnings))
+
+    def typing_doubts(self, scenario: str, settings: Sequence[Setting]) -> list[str]:
+        own = [
+            f"line {self.lines[path]}, {'.'.join(path)}: {doubt}"
+            for path, doubt in self.doubts
+            if path[:1] != ("scenarios",) or path[1:2] == (scenario,)
+        ]
+        return own + [doubt for setting in settings for doubt in setting.doubts]
 
     def place(
         self, faults: Iterable[tuple[str, str]], scenario: str, settings: Sequence[Setting] = ()
@@ -77,9 +88,8 @@ class StockFile(NamedTuple):
                 if setting.path in (start, path[: len(setting.path)]) or (
                     setting.path[: len(path)] == path
                 ):
-                    return Problem(
-                        f"{self.source}, --set {setting.text[:80]}", message, key=_shown(path)
-                    )
+                    source = f"{self.source}, {str(setting)[:86]}"
+                    return Problem(source, message, key=_shown(path))
             for prefix in prefixes:
                 if line := self.lines.get(prefix + start):
                     return Problem(self.source, message, line, _shown(prefix + path))
@@ -105,6 +115,16 @@ class Stock(NamedTuple):
     @property
     def name(self) -> str:
         return self.spec.name or self.file.id
+
+    @property
+    def overrides(self) -> dict[str, Any]:
+        return merge.overrides(self.settings)
+
+    @property
+    def notes(self) -> tuple[str, ...]:
+        if self.overrides and not self.spec.notes and self.file.merged(self.scenario).get("notes"):
+            return ("The stock file's own notes are left out, since --set changed its inputs.",)
+        return self.spec.notes
 
     def inputs(self) -> dict[str, Any]:
         """Everything that can change a result."""
@@ -149,7 +169,7 @@ def parse_file(name: str, source: str, text: str) -> StockFile:
 
 
 def _parse_reading(name: str, source: str, text: str) -> StockFile:
-    tree, lines, problems = yaml_reader.read(text, source)
+    tree, lines, problems, doubts = yaml_reader.read(text, source)
     if not isinstance(tree, dict):
         message = "holds no keys. `shark-demog init FILE` writes a stock file to start from."
         raise InputError(Problem(source, message))
@@ -157,7 +177,7 @@ def _parse_reading(name: str, source: str, text: str) -> StockFile:
     if not isinstance(scenarios, dict) or len(scenarios) > MAX_SCENARIOS:
         message = f"should hold up to {MAX_SCENARIOS} names, each with the keys that it changes."
         raise InputError(Problem(source, message, lines[("scenarios",)], "scenarios"))
-    file = StockFile(name, source, tree, {}, lines, problems)
+    file = StockFile(name, source, tree, {}, lines, problems, tuple(doubts.items()))
     for scenario, changes in scenarios.items():
         if fault := _scenario_fault(scenario, changes):
             line = lines.get(("scenarios", scenario))

@@ -1,6 +1,6 @@
 """Laying one part of a stock file over another, for scenarios and for --set."""
 
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any, NamedTuple
 
 from shark_demog import typed
@@ -18,13 +18,22 @@ _RIVALS = {
     "slope": ("p50", "p95"),
 }
 
+SET = "--set"
+TEXTS = ("name", "species", "source", "notes")
+DESCRIPTIVE = (*TEXTS, "sources", "assumed")
+
 
 class Setting(NamedTuple):
-    """One --set, as typed and as read."""
+    """One --set, as typed and as read, or another option that stands for a key."""
 
     text: str
     path: KeyPath
     value: Any
+    doubts: tuple[str, ...] = ()
+    option: str = SET
+
+    def __str__(self) -> str:
+        return f"{self.option} {self.text}"
 
 
 def is_number(value: Any) -> bool:
@@ -71,7 +80,7 @@ def read_setting(text: str) -> Setting:
     path = key_path(key)
     if not equals or not value.strip() or not all(path) or len(path) > yaml_reader.MAX_DEPTH:
         raise InputError(Problem(source, "is not KEY=VALUE. Write it like growth.k=0.17."))
-    if path[0] in ("name", "species", "source", "notes"):
+    if path[0] in TEXTS:
         return Setting(text, path, value)
     try:
         document = yaml_reader.read(yaml_reader.readings(value)[0], source)
@@ -79,7 +88,29 @@ def read_setting(text: str) -> Setting:
         raise InputError(*(each._replace(line=None) for each in error.problems)) from None
     if document.problems:
         raise InputError(*(each._replace(line=None) for each in document.problems))
-    return Setting(text, path, document.tree)
+    doubts = (f"{'.'.join(path + inner)}: {doubt}" for inner, doubt in document.doubts.items())
+    return Setting(text, path, document.tree, tuple(doubts))
+
+
+def overrides(settings: Iterable[Setting]) -> dict[str, Any]:
+    """Each key that --set changed, with its value."""
+    return {
+        ".".join(each.path): each.value if each.path[0] in DESCRIPTIVE else _numeric(each.value)
+        for each in settings
+        if each.option == SET
+    }
+
+
+def _numeric(value: Any) -> Any:
+    if isinstance(value, dict):
+        return {key: _numeric(each) for key, each in value.items()}
+    if isinstance(value, list):
+        return [_numeric(each) for each in value]
+    try:
+        number = typed.number(value)
+    except ValueError:
+        return value
+    return int(number) if number.is_integer() else number
 
 
 def key_path(key: str) -> KeyPath:

@@ -8,8 +8,9 @@ from shark_demog.core.estimators import ESTIMATORS
 from shark_demog.core.life_table import Alpha, InflectionTime
 from shark_demog.core.mortality import Combine
 from shark_demog.errors import quoted, suggestion
-from shark_demog.stock import fields, numbers
+from shark_demog.stock import fields
 from shark_demog.stock.fields import (
+    About,
     Block,
     Faults,
     Parsed,
@@ -26,15 +27,22 @@ MAX_DRAWS = 1_000_000_000
 SelectivityModel = Literal["logistic", "by_age"]
 Longevity = Literal["lifespan", "observed", "theoretical"]
 MaturityAge = Literal["median", "first_breeding"]
+Rates = Annotated[tuple[Number, ...], fields.by_age(uncertain(fields.ABOVE_ZERO).parse)]
+Survival = Annotated[Number, uncertain(Domain(0, 1, to_high=False))]
+Temperature = Annotated[Number, uncertain(Domain(-2, 40))]
+Ratio = Annotated[Number, uncertain(Domain(0, 100))]
+Steepness = Annotated[Number, uncertain(Domain(0.2, 1, to_high=False))]
+Size = Annotated[float, exact(Domain(0, from_low=True))]
+Shares = Annotated[tuple[float, ...], fields.by_age(exact(fields.SHARE).parse)]
+ExactAge = Annotated[float, exact(Domain(0, fields.MAX_LIFESPAN, from_low=True))]
+LogSd = Annotated[float, exact(Domain(0, 2, from_low=True))]
 
 
 class Given(Block):
     """Your own M: one rate, or a list by age from 0 whose last value holds from there on."""
 
-    rate: Annotated[
-        tuple[Number, ...], fields.by_age(lambda raw: numbers.parse(raw, fields.ABOVE_ZERO))
-    ]
-    age0_survival: Annotated[Number, uncertain(Domain(0, 1, to_high=False))] | None = None
+    rate: Annotated[Rates, About("Given M", "per year")]
+    age0_survival: Annotated[Survival | None, About("Given age-0 survival")] = None
 
 
 def _estimator(raw: object) -> str:
@@ -61,7 +69,7 @@ class Mortality(Block):
     combine: Annotated[Combine, one_of(Combine)] = "mean"
     longevity: Annotated[Longevity, one_of(Longevity)] = "lifespan"
     maturity_age: Annotated[MaturityAge, one_of(MaturityAge)] = "median"
-    temperature: Annotated[Number, uncertain(Domain(-2, 40))] | None = None
+    temperature: Annotated[Temperature | None, About("Temperature", "°C")] = None
     given: Given | None = None
 
 
@@ -115,9 +123,9 @@ class Selectivity(Block):
     model: Annotated[SelectivityModel, one_of(SelectivityModel)] = "logistic"
     of: Of | None = None
     length: Length | None = None
-    p50: Annotated[float, exact(Domain(0, from_low=True))] | None = None
-    p95: Annotated[float, exact(fields.ABOVE_ZERO)] | None = None
-    values: Annotated[tuple[float, ...], fields.by_age(exact(fields.SHARE).parse)] | None = None
+    p50: Annotated[Size | None, About("50% selected at", "{z}")] = None
+    p95: Annotated[Size | None, About("95% selected at", "{z}")] = None
+    values: Annotated[Shares | None, About("Selectivity")] = None
 
     @classmethod
     def with_defaults(cls, data: dict[str, Any]) -> dict[str, Any]:
@@ -133,15 +141,15 @@ class Selectivity(Block):
             return
         yield from self.require(reason, "p50", "p95")
         yield from self.forbid(reason, "values", *["length"] * (self.of == "age"))
-        if self.p50 is not None and self.p95 and self.p95 <= self.p50:
+        if self.p50 is not None and self.p95 is not None and self.p95 <= self.p50:
             yield "p95", "is not above p50. Check that the two are not swapped."
 
 
 class Projection(Block):
     """Today's status against MSY, as you assume it, for a projection with no assessment."""
 
-    biomass_ratio: Annotated[Number, uncertain(Domain(0, 100))] | None = None
-    f_ratio: Annotated[Number, uncertain(Domain(0, 100))] | None = None
-    steepness: Annotated[Number, uncertain(Domain(0.2, 1, to_high=False))] | None = None
-    from_age: Annotated[float, exact(Domain(0, fields.MAX_LIFESPAN, from_low=True))] | None = None
-    recruitment_sd: Annotated[float, exact(Domain(0, 2, from_low=True))] | None = None
+    biomass_ratio: Annotated[Ratio | None, About("Biomass today over its MSY level")] = None
+    f_ratio: Annotated[Ratio | None, About("F today over F at MSY")] = None
+    steepness: Annotated[Steepness | None, About("Stated steepness")] = None
+    from_age: Annotated[ExactAge | None, About("First age fished in projections", "years")] = None
+    recruitment_sd: Annotated[LogSd | None, About("Log SD of recruitment")] = None

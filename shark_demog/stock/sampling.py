@@ -7,9 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from shark_demog.core import distributions
-from shark_demog.core.arrays import Array, quietly
+from shark_demog.core.arrays import Array, quietly, round_half_up
 from shark_demog.core.life_history import LifeHistory
-from shark_demog.errors import InputError
 from shark_demog.stock import biology, checks, faults, needs
 from shark_demog.stock.biology import CHOSEN_ESTIMATOR, DRAWN_LIFESPAN
 from shark_demog.stock.faults import Rule
@@ -17,6 +16,7 @@ from shark_demog.stock.loading import Stock
 from shark_demog.stock.schema import Spec
 
 MOST_REDRAWN = 0.2
+CERTAIN = 5  # standard errors
 
 
 class Block(NamedTuple):
@@ -46,6 +46,7 @@ class Sampler:
         }
         self.cholesky: dict[str, Array] = {}
         self.groups: dict[str, list[str]] = {}
+        self.tallies: list[tuple[int, Counter[str]]] = []  # of each block
         self._group_inputs()
         self._group_lifespan()
         if spec.mortality.combine == "random" and len(spec.mortality.estimators) > 1:
@@ -141,14 +142,22 @@ class Sampler:
             if not failed.size:
                 failed = _failures(faults.schedule_rules(self.spec, life), size, causes)
             if not failed.size:
+                self.tallies.append((size, causes))
                 return Block(drawn, life, redraws)
             redraws[failed] += 1
-            if redraws.sum() > MOST_REDRAWN * (size + redraws.sum()):
-                raise self._too_many(causes)
+            # One block ends the run only where no run, of any seed, could come under the limit.
+            self._judge(size, causes, margin=CERTAIN * 0.5 / (size + causes.total()) ** 0.5)
             for key, again in self.draw(rng, failed.size).items():
                 drawn[key][failed] = again
 
-    def _too_many(self, causes: Counter[str]) -> InputError:
+    def judge_run(self) -> None:
+        """Refuse the run if too many of all its draws were impossible."""
+        sizes, causes = zip(*self.tallies, strict=True) if self.tallies else ((), ())
+        self._judge(sum(sizes), sum(causes, Counter[str]()))
+
+    def _judge(self, possible: int, causes: Counter[str], margin: float = 0) -> None:
+        if causes.total() <= (MOST_REDRAWN + margin) * (possible + causes.total()):
+            return
         key = causes.most_common(1)[0][0]
         culprit = ""
         if key.startswith("mortality.estimators"):
@@ -157,7 +166,25 @@ class Sampler:
             f"over {MOST_REDRAWN:.0%} of the draws are biologically impossible, most of them "
             f"here{culprit}. Narrow the spread behind it, or truncate that with min and max."
         )
-        return self.stock.error(checks.simulation_key(key), message)
+        raise self.stock.error(checks.simulation_key(key), message)
+
+    @property
+    def cautions(self) -> Iterator[str]:
+        """Where the draws treat an input in a way that its owner may not expect."""
+        limit = self.spec.lifespan.max_age
+        years = self.ends["lifespan"]
+        if limit and self.lifespan_varies and limit > round_half_up(years)[0]:
+            yield (
+                f"lifespan.max_age: the point values run to age {limit}, but each draw ends at its "
+                "own, shorter lifespan, since max_age only caps a lifespan that is drawn. For "
+                f"draws to age {limit}, give one lifespan with no spread."
+            )
+        if len(self.groups.get("mortality.given.rate", ())) > 1:
+            yield (
+                "mortality.given.rate: each age is drawn independently, so their errors largely "
+                "cancel and the intervals are too narrow. For one error shared by all ages, give "
+                "the rates no spread and set mortality.error to a log SD, such as 0.3."
+            )
 
 
 def _failures(rules: Iterable[Rule], size: int, causes: Counter[str]) -> Array:

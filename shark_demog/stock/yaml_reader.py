@@ -31,6 +31,7 @@ class Document(NamedTuple):
     tree: Any
     lines: dict[KeyPath, int]
     problems: list[Problem]  # those that did not stop the reading
+    doubts: dict[KeyPath, str]  # what was read one way, but may have been meant another
 
 
 def key_name(key: str) -> str:
@@ -81,6 +82,7 @@ class _Builder:
         self.anchors: dict[str, list[Any]] = {}
         self.lines: dict[KeyPath, int] = {}
         self.problems: list[Problem] = []
+        self.doubts: dict[KeyPath, str] = {}
 
     def document(self) -> Document:
         trees: list[Any] = []
@@ -89,7 +91,7 @@ class _Builder:
                 if trees:
                     raise self.refusal(event, "starts a second document. Give each its own file.")
                 trees.append(tree)
-        return Document(trees[0] if trees else None, self.lines, self.problems)
+        return Document(trees[0] if trees else None, self.lines, self.problems, self.doubts)
 
     def refusal(self, event: Any, message: str, path: KeyPath = ()) -> InputError:
         return InputError(Problem(self.source, message, event.start_mark.line + 1, ".".join(path)))
@@ -181,6 +183,12 @@ class _Builder:
         for item, is_tight in zip(items, tight, strict=True):
             is_decimal = is_tight and "." not in f"{joined[-1]}{item}"
             joined.append(f"{joined.pop()},{item}" if is_decimal else item)
+        if len(joined) < len(items) < 2 * len(joined):  # some have a decimal comma, but not all
+            read = ", ".join(str(each).replace(",", ".") for each in joined)
+            self.doubts[path] = (
+                f"mixes ', ' and ',', and is read as [{read}], with a decimal comma. If you meant "
+                f"[{', '.join(map(str, items))}], put a space after each comma."
+            )
         return joined
 
 

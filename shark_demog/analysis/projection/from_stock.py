@@ -1,6 +1,8 @@
 """A what-if projection for a stock with no assessment, from a stated status."""
 
 from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
@@ -47,6 +49,30 @@ def project_stock(
 ) -> Projection:
     """Project a stock whose `projection` block gives at least `biomass_ratio` and `f_ratio`."""
     stock, plan = as_stock(stock), plan.checked()
+    found, plan, draws, warnings = drawn_paths(stock, draws, plan, seed, progress)
+    rungs = [
+        _rung(tac, found["biomass"][:, i], found["f"][:, i], found["supplied"][:, i], plan)
+        for i, tac in enumerate(plan.tac)
+    ]
+    notes = [WHAT_IF, *_notes(stock, _status(stock), plan, found, seed, draws)]
+    origin = provenance(stock, warnings, notes)
+    result = risk.conclude(origin, "what_if", plan, range(1, plan.years + 1), rungs)
+    return replace(result, draws=draws or None)
+
+
+class Paths(NamedTuple):
+    """`found` has the growing draws' ratios by year and catch level. `draws` is 0 if none vary."""
+
+    found: dict[str, Array]
+    plan: Plan
+    draws: int
+    warnings: list[str]
+
+
+@quietly
+def drawn_paths(
+    stock: Stock, draws: int | None, plan: Plan, seed: int, progress: Progress | None = None
+) -> Paths:
     stock.require_reproduction()
     status = _status(stock)
     sampler = Sampler(stock)
@@ -66,7 +92,7 @@ def project_stock(
         return _project(sampler.spec, status, life, plan, rng, size) | {REDRAWS: redraws}
 
     found = blocks.run(work, draws, seed, progress, size)
-    cautions = list(blocks.cautions_of(found)) if varies else []
+    cautions = list(blocks.cautions(sampler, found)) if varies else []
     grows = found["steepness"] > LOWEST_STEEPNESS
     if np.mean(~grows) > MOST_LEFT_OUT:
         message = (
@@ -78,13 +104,7 @@ def project_stock(
     if not (found["msy"] > 0).all():
         raise stock.error("projection.from_age", "leaves no age to fish. Give a younger one.")
     plan = risk.threshold(plan, np.median(found["mean_mortality"]))
-    rungs = [
-        _rung(tac, found["biomass"][:, i], found["f"][:, i], found["supplied"][:, i], plan)
-        for i, tac in enumerate(plan.tac)
-    ]
-    notes = [WHAT_IF, *_notes(stock, status, plan, found, seed, draws if varies else 0)]
-    origin = provenance(stock, [*cautions, *_warnings(found, grows)], notes)
-    return risk.conclude(origin, "what_if", plan, range(1, plan.years + 1), rungs)
+    return Paths(found, plan, draws if varies else 0, [*cautions, *_warnings(found, grows)])
 
 
 def _status(stock: Stock) -> Status:
@@ -179,12 +199,18 @@ def _project(
     }
 
 
+def goals_met(biomass: Array, f: Array, plan: Plan) -> dict[str, Array]:
+    above, within = biomass >= 1 - ROUNDING, f <= 1 + ROUNDING
+    met = {"above_msy": above, "no_overfishing": within, "kobe_green": above & within}
+    return met | {"above_msst": biomass >= plan.msst} if plan.msst else met
+
+
 def _rung(tac: float, biomass: Array, f: Array, supplied: Array, plan: Plan) -> Rung:
     """A draw short of its catch is fished as hard as can be. If most are, the rung is invalid."""
     failing = np.logical_or.accumulate(supplied == 0, axis=0).mean(axis=1) > 0.5
     if failing.any():
         return Rung.unsupplied(tac, int(failing.argmax()) + 1)
-    above, within = biomass >= 1 - ROUNDING, f <= 1 + ROUNDING
+    chances = {goal: series(met.mean(axis=1)) for goal, met in goals_met(biomass, f, plan).items()}
     return Rung(
         tac,
         biomass_ratio=series(np.median(biomass, axis=1)),
@@ -192,10 +218,10 @@ def _rung(tac: float, biomass: Array, f: Array, supplied: Array, plan: Plan) -> 
         biomass_ratio_at_probability=series(np.quantile(biomass, 1 - plan.probability, axis=1)),
         f_ratio=series(np.median(f, axis=1)),
         f_ratio_sd=series(f.std(axis=1)),
-        p_above_msy=series(above.mean(axis=1)),
-        p_no_overfishing=series(within.mean(axis=1)),
-        p_above_msst=series((biomass >= plan.msst).mean(axis=1)) if plan.msst else None,
-        p_kobe_green=series((above & within).mean(axis=1)),
+        p_above_msy=chances["above_msy"],
+        p_no_overfishing=chances["no_overfishing"],
+        p_above_msst=chances.get("above_msst"),
+        p_kobe_green=chances["kobe_green"],
     )
 
 

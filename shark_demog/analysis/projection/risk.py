@@ -73,6 +73,7 @@ class Projection(Result):
     target_status: dict[str, TargetStatus | None]
     catch_at_target: dict[str, dict[str, float] | None]
     history: History | None
+    draws: int | None = None  # of a stock file
 
 
 def exceeds(mean: Array, sd: Array, level: float) -> Series:

@@ -4,7 +4,17 @@ from collections.abc import Iterator, Sequence
 
 from shark_demog.analysis.batch import BadRow, Species
 from shark_demog.analysis.rmax import LIFE_TABLE, METHODS
-from shark_demog.output.document import Cell, Document, Note, Record, Table, Value, View, remarks
+from shark_demog.output.document import (
+    Cell,
+    Document,
+    Note,
+    Record,
+    Table,
+    Value,
+    View,
+    overridden,
+    remarks,
+)
 from shark_demog.output.views.rmax import fields
 from shark_demog.output.views.simulate import INTERVAL, interval
 
@@ -24,7 +34,8 @@ def _document(results: Sequence[Species | BadRow]) -> Document:
         for each in results
     ]
     blocks: Document = [
-        Table("Mean M, and rmax by method (per year)", ["Species", "M", *_SHOWN], rows)
+        *overridden(results),
+        Table("Mean M, and rmax by method (per year)", ["Species", "M", *_SHOWN], rows),
     ]
     rows = [
         [each.stock, method, *interval(each.summary[method])]

@@ -19,6 +19,8 @@ from shark_demog.output.document import (
     View,
     identity,
     one_by_one,
+    overridden,
+    scenario,
 )
 
 
@@ -65,7 +67,7 @@ def _entry(entry: ShippedStock | EstimatorEntry) -> list[Record]:
 
 
 def _resolved(result: Resolved) -> Iterator[Block]:
-    comment = " ".join(f"{result.stock}, scenario {result.scenario}".split())
+    comment = " ".join(f"{result.stock}, {scenario(result)}".split())
     yield Verbatim(f"--- # {comment}\n{as_yaml(result.inputs)}")
 
 
@@ -75,7 +77,7 @@ def _keys(result: Resolved) -> list[Record]:
 
 def _checked(results: Sequence[Result]) -> Document:
     rows: list[list[Cell]] = [[r.stock, r.scenario, Value(len(r.warnings), 0)] for r in results]
-    return [Table("Valid", ["Stock", "Scenario", "Warnings"], rows, keys=2)]
+    return [*overridden(results), Table("Valid", ["Stock", "Scenario", "Warnings"], rows, keys=2)]
 
 
 STOCKS = View(_stocks, _entry)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from shark_demog.analysis.export import Export, ProductionExport, Ss3Export, Steepness
 from shark_demog.output import terminal
-from shark_demog.output.document import Value, Verbatim, View, every_field, one_by_one
+from shark_demog.output.document import Value, Verbatim, View, every_field, one_by_one, scenario
 from shark_demog.version import __version__
 
 PHASE = 4
@@ -29,7 +29,7 @@ def _parameter(numbers: Iterable[float], label: str) -> str:
 
 
 def _steepness_line(form: Steepness) -> str:
-    start = form.reference or form.life_table or 0.2
+    start = form.life_table or 0.2
     mean, sd = form.prior["mean"], form.prior["sd"]
     if form.prior["a"] is None or mean is None or sd is None:
         return _parameter([0.2, 1, start, start, 0, 0, -PHASE], "SR_BH_steep")
@@ -79,7 +79,8 @@ def _ss3_steepness(result: Ss3Export) -> Iterator[str]:
     yield _comment(
         "Steepness, for stock-recruit option 3. SS3's recruits are age 0, so its own life table "
         "holds age-0 survival, and the form that matches it is alpha = R0. The line starts at the "
-        "reference value. Its full beta prior (type 2) is fitted to the draws and holds only with "
+        "life table's value; low, reference and high are a rough guide from the rmax methods. "
+        "Its full beta prior (type 2) is fitted to the draws and holds only with "
         "LO 0.2 and HI 1. A negative phase fixes it. A par file overrides this line."
     )
     for name in sorted(result.steepness, key=lambda name: name != result.alpha_form):
@@ -125,7 +126,7 @@ def _production(result: ProductionExport) -> Iterator[str]:
 
 def _text(result: Export) -> Iterator[Verbatim]:
     lines = [
-        _comment(f"{result.name} ({result.stock}), scenario {result.scenario}"),
+        _comment(f"{result.name} ({result.stock}), {scenario(result)}"),
         _comment(f"shark-demog {__version__}, seed {result.seed}, {result.draws} draws"),
         f"# Inputs {result.input_sha256}",
         *(_comment(f"Warning: {warning}") for warning in result.warnings),

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 
-from shark_demog.analysis.mortality import MortalityResult
+from shark_demog.analysis.mortality import SMOOTHED_STRAYS, MortalityResult
 from shark_demog.output.document import (
     Block,
     Note,
@@ -27,7 +27,7 @@ def table(result: MortalityResult) -> Table:
         "Weight (kg)": (result.weight_kg, 3),
         **{name: (result.estimators[name], digits) for name in result.combined_from},
         f"Combined ({result.combine})": (result.combined, digits),
-        "Smoothed": (result.smoothed, digits),
+        "Smoothed": (result.smoothed if result.smoothed_fits else None, digits),
     }
     columns |= {
         name: (rates, digits) for name, rates in result.estimators.items() if name not in columns
@@ -49,7 +49,7 @@ def _blocks(result: MortalityResult) -> Iterator[Block]:
     yield heading(result)
     yield table(result)
     if len(result.estimators) > len(result.combined_from):
-        yield Note("The estimators after Smoothed are outside the combination.")
+        yield Note("The estimators after the combined column are outside the combination.")
     yield from notes(result)
 
 
@@ -65,6 +65,7 @@ def _records(result: MortalityResult) -> Iterator[Record]:
                 "length_unit": result.length_unit,
                 "weight_kg": result.weight_kg[age] if result.weight_kg else None,
                 result.quantity: values[age],
+                "note": SMOOTHED_STRAYS if name == "smoothed" and not result.smoothed_fits else "",
             }
 
 

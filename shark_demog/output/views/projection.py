@@ -23,6 +23,7 @@ from shark_demog.output.document import (
     identity,
     notes,
     one_by_one,
+    scenario,
     significant,
 )
 from shark_demog.version import __version__
@@ -164,10 +165,8 @@ def _pictures(result: Projection) -> Iterator[Picture]:
 
 
 def _heading(result: Projection) -> Heading:
-    return Heading(
-        f"{result.name}{f', scenario {result.scenario}' * (result.method == 'what_if')}: "
-        f"{_METHODS[result.method]}"
-    )
+    of_a_stock = f", {scenario(result)}" if result.method == "what_if" or result.overrides else ""
+    return Heading(f"{result.name}{of_a_stock}: {_METHODS[result.method]}")
 
 
 def _page(results: Sequence[Projection]) -> Document:

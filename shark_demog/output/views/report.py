@@ -17,6 +17,7 @@ from shark_demog.output.document import (
     Verbatim,
     labels,
     remarks,
+    scenario,
 )
 from shark_demog.output.views import fishing, report_figures, sensitivity
 from shark_demog.output.views.report_tables import Tables
@@ -68,7 +69,7 @@ def _opening(reports: Sequence[Report]) -> Iterator[Block]:
     for report in reports:
         species = f" ({report.species})" if report.species else ""
         source = f" Inputs from {report.source}." if report.source else ""
-        yield Paragraph(f"{report.name}{species}, scenario {report.scenario}.{source}")
+        yield Paragraph(f"{report.name}{species}, {scenario(report)}.{source}")
     if any(report.published for report in reports):
         yield Paragraph(
             "A column headed Paper holds the published values of the column before it. A letter "

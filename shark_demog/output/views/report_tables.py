@@ -96,7 +96,7 @@ class Tables:
                 names = {
                     **{n: f"estimators.{n}" for n in result.estimators},
                     "Combined": "combined",
-                    "Smoothed": "smoothed",
+                    **({"Smoothed": "smoothed"} if result.smoothed_fits else {}),
                 }
                 columns = [
                     Column(name, report, [f"mortality.{key}.{age}" for age in result.ages], True)

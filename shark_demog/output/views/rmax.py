@@ -15,6 +15,7 @@ from shark_demog.output.document import (
     identity,
     labels,
     notes,
+    overridden,
 )
 from shark_demog.output.views.names import METHODS, QUANTITIES, value
 
@@ -76,7 +77,7 @@ def held_note(results: Sequence[RmaxResult]) -> list[Note]:
 
 
 def _document(results: Sequence[RmaxResult]) -> Document:
-    tables: Document = [_comparison(results), methods_table(results)]
+    tables: Document = [*overridden(results), _comparison(results), methods_table(results)]
     if len(results) == 1:
         tables = [heading(results[0]), methods_table(results), _life_table(results)]
     return [*tables, *held_note(results), *notes(*results)]

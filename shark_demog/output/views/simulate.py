@@ -16,6 +16,7 @@ from shark_demog.output.document import (
     Table,
     Value,
     View,
+    as_settings,
     heading,
     identity,
     notes,
@@ -136,7 +137,9 @@ def draws_as_csv(results: Sequence[SimulationResult]) -> Iterator[str]:
     inputs = [key for result in results for key in result.inputs]
     outputs = [name for result in results for name in result.table.names]
     columns = list(dict.fromkeys(inputs + outputs))
-    yield ",".join(["stock", "scenario", "draw", *columns]) + "\n"
+    changed = {data.OVERRIDES: as_settings(results[0].overrides)} if results[0].overrides else {}
+    end = "," + data.as_csv([changed], header=False) if changed else "\n"
+    yield ",".join(["stock", "scenario", "draw", *columns, *changed]) + "\n"
     for result in results:
         start = data.as_csv([identity(result)], header=False).rstrip("\n")
         for first in range(0, result.draws, ROWS_AT_ONCE):
@@ -150,7 +153,7 @@ def draws_as_csv(results: Sequence[SimulationResult]) -> Iterator[str]:
                 for key in columns
             ]
             yield "".join(
-                f"{start},{n},{','.join(row)}\n" for n, *row in zip(numbers, *texts, strict=True)
+                f"{start},{n},{','.join(row)}{end}" for n, *row in zip(numbers, *texts, strict=True)
             )
 
 

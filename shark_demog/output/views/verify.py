@@ -17,6 +17,8 @@ from shark_demog.output.document import (
     Table,
     Value,
     View,
+    as_settings,
+    overridden,
     significant,
 )
 from shark_demog.output.terminal import printable
@@ -125,7 +127,7 @@ def last_words(results: Sequence[Verification]) -> Iterator[str]:
 def view(verbose: bool) -> View[Verification]:
     def document(results: Sequence[Verification]) -> Document:
         blocks: Document = [b for r in results if verbose and r.checks for b in _every_value(r)]
-        blocks += _overview(results)
+        blocks += [*overridden(results), *_overview(results)]
         for result in results:
             if not result.passed or result.changed_inputs:
                 state = "no value moved" if result.passed else "failed"
@@ -151,6 +153,13 @@ def junit(results: Sequence[Verification]) -> bytes:
     for result in results:
         label, causes = printable(_label(result)), printable(" ".join(_causes(result)))
         suite = ElementTree.SubElement(root, "testsuite", name=label)
+        if result.overrides:
+            ElementTree.SubElement(
+                ElementTree.SubElement(suite, "properties"),
+                "property",
+                name="overrides",
+                value=printable(as_settings(result.overrides)),
+            )
         if result.absent:
             case = ElementTree.SubElement(suite, "testcase", classname=label, name="is present")
             ElementTree.SubElement(case, "failure", message=causes)
