@@ -11,7 +11,7 @@ from statistics import median
 import numpy as np
 
 from benchmarks.timing import PROGRAM, in_turn, once
-from tests import toy_ss3
+from tests.projection import toy_ss3
 
 IMPORTS = [sys.executable, "-c", "import numpy, yaml, typer, rich, pydantic"]
 SPECIES = 1200

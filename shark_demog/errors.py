@@ -1,11 +1,11 @@
 """The two ways in which a command fails on purpose."""
 
-from collections.abc import Iterable
+from collections.abc import Collection, Iterable
 from typing import NamedTuple
 
 
 class Problem(NamedTuple):
-    """One thing wrong with the input. The message gives the cause and then the mend."""
+    """One thing wrong with the input. The message gives the cause and then how to fix it."""
 
     source: str
     message: str
@@ -51,3 +51,8 @@ def suggestion(typed: str, allowed: Iterable[str]) -> str:
 
     near = get_close_matches(typed[:100], list(allowed), n=1)
     return f" Did you mean '{near[0]}'?" if near else ""
+
+
+def not_known(typed: object, allowed: Collection[str]) -> str:
+    hint = suggestion(str(typed).lower(), allowed)
+    return f"{quoted(typed)} is not known.{hint} Use {listed(allowed, 'or')}."

@@ -6,7 +6,7 @@ import shutil
 
 import pytest
 
-from shark_demog.analysis.result import flat
+from shark_demog.results.result import flat
 from tests.conftest import ROOT
 
 RELEASE = ROOT / "tests" / "fixtures" / "release-0.1"

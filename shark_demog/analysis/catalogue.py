@@ -3,11 +3,12 @@
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
-from shark_demog.analysis.result import Result, provenance
 from shark_demog.analysis.rmax import rmax
 from shark_demog.core.estimators import ESTIMATORS
-from shark_demog.stock import loading, merge, shipped
+from shark_demog.results.result import Result, provenance
+from shark_demog.stock import loading, shipped
 from shark_demog.stock.loading import Stock
+from shark_demog.stock.reading import merge
 
 
 class ShippedStock(NamedTuple):
@@ -35,22 +36,20 @@ class Resolved(Result):
 
 
 def stocks() -> list[ShippedStock]:
-    files = [loading.read_file(*each) for each in shipped.shipped_stocks().items()]
-    return [
-        ShippedStock(
-            f.id,
-            f.base["name"],
-            f.base["species"],
-            f.base["source"],
-            (*f.scenario_names,),
-            "reproduction" in f.base,
-        )
-        for f in files
-    ]
+    found = []
+    for name, path in shipped.shipped_stocks().items():
+        file = loading.read_file(name, path)
+        title, species, source = (file.base[key] for key in ("name", "species", "source"))
+        scenarios, breeds = tuple(file.scenario_names), "reproduction" in file.base
+        found.append(ShippedStock(name, title, species, source, scenarios, breeds))
+    return found
 
 
 def estimators() -> list[EstimatorEntry]:
-    return [EstimatorEntry(name, *each[1:]) for name, each in ESTIMATORS.items()]
+    return [
+        EstimatorEntry(name, e.formula, e.inputs, str(e.citation), e.log_sd)
+        for name, e in ESTIMATORS.items()
+    ]
 
 
 def resolved(stock: Stock) -> Resolved:

@@ -7,23 +7,23 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from shark_demog.analysis import conventions, summary
-from shark_demog.analysis.blocks import DEFAULT_SEED, Progress
-from shark_demog.analysis.result import Result, Series, provenance, series
 from shark_demog.analysis.rmax import implied_warnings, rmax
 from shark_demog.analysis.simulate import MANY_LEFT_OUT, SimulationResult, simulate
 from shark_demog.core import life_table
 from shark_demog.core.arrays import Array, quietly
 from shark_demog.core.life_table import LOWEST_STEEPNESS, Alpha
 from shark_demog.errors import InputError, Problem
+from shark_demog.results import conventions
+from shark_demog.results.result import Result, Series, provenance, series
+from shark_demog.simulation import priors, summary
+from shark_demog.simulation.priors import Fit
+from shark_demog.simulation.runner import DEFAULT_SEED, Progress
 from shark_demog.stock import biology
-from shark_demog.stock.fields import MAX_LIFESPAN
 from shark_demog.stock.loading import Stock, StockLike, as_stock
+from shark_demog.stock.schema.fields import MAX_LIFESPAN
 
 MANY_AT_BOUND = 0.05
 JABBA_LARGEST_SHAPE = 10  # the end of the grid on which it looks BmsyK up
-
-Fit = dict[str, float | None]
 
 
 @dataclass(frozen=True)
@@ -88,7 +88,7 @@ def for_ss3(
     stock = as_stock(stock)
     if max_age is not None and not 1 <= max_age <= MAX_LIFESPAN:
         raise InputError(Problem("--max-age", f"give an age from 1 to {MAX_LIFESPAN}."))
-    spec, life = stock.spec, biology.point_life_history(stock.spec)
+    spec, life = stock.spec, biology.life_history(stock.spec)
     simulation = simulate(stock, draws, seed=seed, progress=progress)
     oldest = len(life.ages) - 1
     ages = np.arange((max_age or oldest) + 1)
@@ -123,7 +123,7 @@ def _steepness(stock: Stock, simulation: SimulationResult, form: Alpha) -> Steep
     methods = stock.spec.methods.model_copy(update={"alpha": form})
     point = rmax(stock._replace(spec=stock.spec.model_copy(update={"methods": methods})))
     draws = simulation.table._replace(alpha=form).output("steepness")
-    prior = summary.beta(summary.summarise(draws), LOWEST_STEEPNESS, 1)
+    prior = priors.beta(summary.summarise(draws), LOWEST_STEEPNESS, 1)
     low, reference, high = point.implied_steepness.values()
     at_bound = float(np.mean(draws <= LOWEST_STEEPNESS))
     return Steepness(point.life_table["steepness"], low, reference, high, prior, at_bound)
@@ -172,9 +172,11 @@ def for_production_model(
         n = life_table.shape(simulation.table.output("inflection_point"))
     kept = (rates > 0) & (n > 1)
     drawn = (rates * (n - 1))[kept]
-    r = summary.lognormal(drawn)
+    r = priors.lognormal(drawn)
     if r["median"] is None or r["log_sd"] is None:
-        message = f"too few draws have rmax above 0{' and a shape above 1' * (shape == 'pella')}"
+        message = (
+            f"too few draws have rmax above 0{' and a shape above 1' if shape == 'pella' else ''}"
+        )
         raise InputError(Problem(stock.file.source, f"{message} for a prior. Check the inputs."))
     if not r["log_sd"]:
         message = "has nothing uncertain, so a prior has no spread. Give an input an se or a range."
@@ -194,7 +196,7 @@ def for_production_model(
         r_median=r["median"],
         r_log_sd=r["log_sd"],
         n_median=median_n,
-        n_log_sd=summary.lognormal(n[kept])["log_sd"] if shape == "pella" else None,
+        n_log_sd=priors.lognormal(n[kept])["log_sd"] if shape == "pella" else None,
         inflection_point=median_n ** (-1 / (median_n - 1)),
         share_left_out=left_out,
     )
@@ -203,7 +205,7 @@ def for_production_model(
 def _lognormal_warnings(fit: Fit, drawn: summary.Summary, left_out: float) -> Iterator[str]:
     if left_out > MANY_LEFT_OUT:
         yield f"the lognormal leaves out {left_out:.1%} of the draws, and allows no decline."
-    if drawn.median and drawn.upper and (misfit := summary.lognormal_misfit(fit, drawn.upper)):
+    if drawn.median and drawn.upper and (misfit := priors.lognormal_misfit(fit, drawn.upper)):
         log_sd = math.log(drawn.upper / drawn.median) / summary.UPPER_SCORE
         yield (
             f"the lognormal {misfit}. A median of {drawn.median:.3g} and a log SD of {log_sd:.3g} "

@@ -6,23 +6,25 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from shark_demog.analysis import blocks, conventions, selectivity, summary
-from shark_demog.analysis.blocks import BLOCK, DEFAULT_SEED, REDRAWS, Progress
-from shark_demog.analysis.result import Gappy, Result, Series, finite, gappy, provenance, series
 from shark_demog.analysis.rmax import table_of
-from shark_demog.analysis.selectivity import Limits
-from shark_demog.analysis.summary import Summary
 from shark_demog.core import fishing as core
 from shark_demog.core import life_table
 from shark_demog.core.arrays import Array, quietly
 from shark_demog.core.life_history import LifeHistory
 from shark_demog.errors import InputError, Problem
-from shark_demog.stock import biology
+from shark_demog.results import conventions
+from shark_demog.results.result import Gappy, Result, Series, finite, gappy, provenance, series
+from shark_demog.simulation import summary
+from shark_demog.simulation.runner import DEFAULT_SEED, NO_DRAWS, Progress, run_draws
+from shark_demog.simulation.sampler import Sample, Sampler
+from shark_demog.simulation.summary import Summary
+from shark_demog.simulation.threads import in_parallel
+from shark_demog.stock import biology, selectivity
 from shark_demog.stock.loading import StockLike, as_stock
-from shark_demog.stock.sampling import Sampler
-from shark_demog.stock.schema import Spec
+from shark_demog.stock.schema.spec import Spec
+from shark_demog.stock.selectivity import Limits
 
-HIGHEST_F = 20
+LARGEST_RATE = 20
 MOST_RATES = 201
 STEPS = 20
 NONE_FISHED = "No age is fished, so no F drives r to 0."
@@ -68,10 +70,12 @@ def fishing(
     stock.require_reproduction()
     limits = Limits(from_age, to_age, from_length, to_length)
     limits.check(stock)
-    if f is not None and not (0 < len(f) <= MOST_RATES and all(0 <= x <= HIGHEST_F for x in f)):
-        raise InputError(Problem("--f", f"give up to {MOST_RATES} rates, from 0 to {HIGHEST_F}."))
+    if f is not None and not (0 < len(f) <= MOST_RATES and all(0 <= x <= LARGEST_RATE for x in f)):
+        raise InputError(
+            Problem("--f", f"give up to {MOST_RATES} rates, from 0 to {LARGEST_RATE}.")
+        )
     spec, sampler = stock.spec, Sampler(stock)
-    life = biology.point_life_history(spec)
+    life = biology.life_history(spec)
     selected = selectivity.at_age(spec, life, limits)
     exposed = core.exposure(selected)
     unfished = {key: float(values[0]) for key, values in _references(spec, life, exposed).items()}
@@ -79,18 +83,18 @@ def fishing(
     point = _curves(life, exposed, rates)
     grows = unfished["rmax"] > 0
 
-    def work(rng: np.random.Generator) -> dict[str, Array]:
-        _, drawn, redraws = sampler.block(rng, BLOCK)
-        exposed = core.exposure(selectivity.at_age(spec, drawn, limits))
-        found = _references(spec, drawn, exposed) | _curves(drawn, exposed, rates)
-        return {key: found[key] for key in ("f_critical", "f_mer", "r", "spr")} | {REDRAWS: redraws}
+    def question(sample: Sample) -> dict[str, Array]:
+        exposed = core.exposure(selectivity.at_age(spec, sample.life, limits))
+        found = _references(spec, sample.life, exposed) | _curves(sample.life, exposed, rates)
+        return {key: found[key] for key in ("f_critical", "f_mer", "r", "spr")}
 
-    draws = spec.simulation.draws if draws is None else draws
-    arrays = blocks.run(work, draws, seed, progress) if sampler.groups and intervals else {}
+    varies = sampler.sources and intervals
+    drawn = run_draws(sampler, question, draws, seed, progress) if varies else NO_DRAWS
+    arrays = drawn.arrays
     notes = [selectivity.in_words(spec, limits), conventions.steepness_note(spec)]
     notes += conventions.mortality_notes(spec)
     notes += _draw_notes(arrays["f_critical"]) if arrays else [conventions.NOTHING_UNCERTAIN]
-    warnings = [*selectivity.doubts(spec, life, limits), *blocks.cautions(sampler, arrays)]
+    warnings = [*selectivity.doubts(spec, life, limits), *drawn.warnings]
     return FishingResult(
         **provenance(stock, warnings, notes),
         f_critical=finite(unfished["f_critical"]) if grows else None,
@@ -102,7 +106,7 @@ def fishing(
         r=series(point["r"]),
         spr=series(point["spr"]),
         by_first_age=_by_first_age(spec, life, limits) if by_first_age else None,
-        draws=draws if arrays else None,
+        draws=drawn.size or None,
         seed=seed if arrays else None,
         summary={k: summary.summarise(arrays[k]) for k in ("f_critical", "f_mer") if arrays},
         intervals={key: _intervals(arrays[key]) for key in ("r", "spr") if arrays},
@@ -135,7 +139,7 @@ def _default_rates(f_critical: float) -> Series:
 
 
 def _intervals(by_rate: Array) -> dict[str, Gappy]:
-    columns = zip(*blocks.in_parallel(summary.summarise, by_rate), strict=True)
+    columns = zip(*in_parallel(summary.summarise, by_rate), strict=True)
     return dict(zip(("median", "lower", "upper"), columns, strict=False))
 
 

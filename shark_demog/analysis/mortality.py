@@ -4,16 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from shark_demog.analysis import conventions
-from shark_demog.analysis.result import Gappy, Result, Series, gappy, provenance, series
 from shark_demog.core.arrays import Array, quietly
 from shark_demog.core.estimators import ESTIMATORS
 from shark_demog.core.life_history import LifeHistory
 from shark_demog.core.mortality import smoothed
 from shark_demog.errors import listed
-from shark_demog.stock import biology, faults, needs
+from shark_demog.results import conventions
+from shark_demog.results.result import Gappy, Result, Series, gappy, provenance, series
+from shark_demog.stock import biology
 from shark_demog.stock.loading import StockLike, as_stock
-from shark_demog.stock.schema import Spec
+from shark_demog.stock.schema.spec import Spec
+from shark_demog.stock.validation import consistency
+from shark_demog.stock.validation.required_inputs import lacking, lacking_for
 
 SMOOTHED_WITHIN = 0.35
 SMOOTHED_STRAYS = (
@@ -49,7 +51,7 @@ def mortality(
     """
     stock = as_stock(stock)
     spec = stock.spec
-    life = biology.point_life_history(spec)
+    life = biology.life_history(spec)
     rates = dict(life.estimates)
     notes = [conventions.mortality_note(spec)]
     if all_estimators:
@@ -71,11 +73,9 @@ def mortality(
         **provenance(stock, notes=notes),
         quantity="survival" if survival else "mortality",
         ages=tuple(range(len(combined))),
-        length=None
-        if needs.lacking(spec, "length")
-        else gappy(length / biology.CM[spec.length_unit]),
+        length=None if lacking(spec, "length") else gappy(length / biology.CM[spec.length_unit]),
         length_unit=spec.length_label,
-        weight_kg=None if needs.lacking(spec, "weight") else gappy(weight / biology.GRAMS["kg"]),
+        weight_kg=None if lacking(spec, "weight") else gappy(weight / biology.GRAMS["kg"]),
         estimators={name: shown(life.by_age(rate)) for name, rate in rates.items()},
         combined_from=spec.mortality.estimators,
         combine=spec.mortality.combine,
@@ -89,9 +89,9 @@ def other_estimates(spec: Spec, life: LifeHistory) -> tuple[dict[str, Array], li
     """M by each unused estimator that the inputs allow, and those that give no possible M."""
     rates, impossible = {}, []
     for name, estimator in ESTIMATORS.items():
-        if name not in life.estimators and not needs.lacking_for(spec, name):
+        if name not in life.estimators and not lacking_for(spec, name):
             rate = estimator.rate(life.traits)
-            if faults.possible_mortality(rate).all():
+            if consistency.possible_mortality(rate).all():
                 rates[name] = rate
             else:
                 impossible.append(name)

@@ -6,18 +6,20 @@ from statistics import fmean
 
 import numpy as np
 
-from shark_demog.analysis import blocks, conventions
-from shark_demog.analysis.result import Result, finite, provenance
 from shark_demog.core import aggregated, leslie, life_table
 from shark_demog.core.arrays import Array, quietly
 from shark_demog.core.life_history import LifeHistory
 from shark_demog.core.life_table import LOWEST_STEEPNESS, LifeTable
 from shark_demog.errors import listed
+from shark_demog.results import conventions
+from shark_demog.results.names import METHODS
+from shark_demog.results.result import Result, finite, provenance
+from shark_demog.simulation.threads import in_parallel
 from shark_demog.stock import biology
 from shark_demog.stock.loading import Stock, StockLike, as_stock
-from shark_demog.stock.schema import Spec
+from shark_demog.stock.schema.fields import UNKNOWN
+from shark_demog.stock.schema.spec import Spec
 
-METHODS = ("euler_lotka", "leslie", *aggregated.DEFAULT_AGE)
 LIFE_TABLE = (*life_table.OUTPUTS, "shape")
 AGREEMENT = 1e-6  # between the Leslie matrix and the Euler-Lotka root
 FAR_STEEPNESS = 0.25  # between the life table's steepness and the mean implied one
@@ -41,7 +43,7 @@ def rmax(stock: StockLike) -> RmaxResult:
     """rmax by every method, with the life table's outputs, at the stock's point values."""
     stock = as_stock(stock)
     stock.require_reproduction()
-    return rmax_of_each([stock], biology.point_life_history(stock.spec))[0]
+    return rmax_of_each([stock], biology.life_history(stock.spec))[0]
 
 
 def table_of(spec: Spec, basic: dict[str, Array]) -> LifeTable:
@@ -52,19 +54,16 @@ def table_of(spec: Spec, basic: dict[str, Array]) -> LifeTable:
 def rmax_of_each(stocks: list[Stock], life: LifeHistory) -> list[RmaxResult]:
     """The results of stocks that differ only in their numbers, one column of `life` each."""
     spec, count = stocks[0].spec, len(stocks)
-    columns: dict[str, Array] = dict.fromkeys((*METHODS, *LIFE_TABLE), biology.UNKNOWN)
+    columns: dict[str, Array] = dict.fromkeys((*METHODS, *LIFE_TABLE), UNKNOWN)
     if spec.reproduction:
         table = table_of(spec, life_table.basic_outputs(life))
         columns |= {name: table.output(name) for name in table.names}
-        schedules = zip(
-            *map(np.transpose, np.broadcast_arrays(life.survival, life.fecundity)), strict=True
-        )
-        columns["leslie"] = np.log(
-            blocks.in_parallel(lambda each: leslie.dominant_eigenvalue(*each), schedules)
-        )
+        survival, fecundity = np.broadcast_arrays(life.survival, life.fecundity)
+        schedules = zip(survival.T, fecundity.T, strict=True)
+        columns["leslie"] = np.log(in_parallel(lambda s: leslie.dominant_eigenvalue(*s), schedules))
         columns["euler_lotka"] = columns["rmax"]
         columns["shape"] = life_table.shape(columns["inflection_point"])
-        for method in aggregated.DEFAULT_AGE:
+        for method in aggregated.METHODS:
             columns[method] = aggregated.rmax(life, method, spec.methods.conventions(method))
     else:
         columns |= life_table.mortality_outputs(life)
@@ -132,7 +131,7 @@ def _warnings(outputs: Mapping[str, float | None]) -> Iterator[str]:
         yield "the inflection point is held at 1, because rmax is so near 0."
     if from_matrix is None or abs(from_matrix - r) > AGREEMENT:
         yield "the Leslie matrix is too ill-conditioned to confirm the Euler-Lotka root."
-    if missing := [name for name in aggregated.DEFAULT_AGE if outputs[name] is None]:
+    if missing := [name for name in aggregated.METHODS if outputs[name] is None]:
         yield (
             f"there is no result from {listed(missing)}, and the mean is of the others. "
             "They need reproduction.litter_size, or a lifespan beyond first breeding."

@@ -6,19 +6,21 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shark_demog.analysis import blocks, conventions, summary
-from shark_demog.analysis.blocks import BLOCK, DEFAULT_SEED, REDRAWS, Progress
 from shark_demog.analysis.mortality import other_estimates
-from shark_demog.analysis.result import Result, Series, finite, provenance, series
 from shark_demog.analysis.rmax import point_warnings, table_of
-from shark_demog.analysis.summary import Summary
 from shark_demog.core import elasticity, life_table, sobol
 from shark_demog.core.arrays import Array, quietly
 from shark_demog.core.life_history import LifeHistory
+from shark_demog.results import conventions
+from shark_demog.results.result import Result, Series, finite, provenance, series
+from shark_demog.simulation import summary
+from shark_demog.simulation.runner import DEFAULT_SEED, NO_DRAWS, Progress, run_draws
+from shark_demog.simulation.sampler import Sample, Sampler
+from shark_demog.simulation.summary import Summary
 from shark_demog.stock import biology
 from shark_demog.stock.loading import StockLike, as_stock
-from shark_demog.stock.sampling import Sampler
-from shark_demog.stock.schema import Spec
+from shark_demog.stock.schema.fields import Values
+from shark_demog.stock.schema.spec import Spec
 
 EXPLAINED = ("rmax", "steepness")
 CONVENTION = (
@@ -75,21 +77,20 @@ def sensitivity(
     stock = as_stock(stock)
     stock.require_reproduction()
     spec, sampler = stock.spec, Sampler(stock)
-    life = biology.point_life_history(spec)
+    life = biology.life_history(spec)
     point = _outputs(spec, life)
     r = float(point["rmax"][0])
     to_fertility = elasticity.to_fertility_by_age(life, point["rmax"])
     notes = [CONVENTION.format(int(life.first_breeding_class[0])), conventions.steepness_note(spec)]
     notes += conventions.mortality_notes(spec)
-    notes.append(METHOD if sampler.groups else conventions.NOTHING_UNCERTAIN)
-    draws = stock.spec.simulation.draws if draws is None else draws
-    work = partial(_pick_and_freeze, sampler)
-    arrays = blocks.run(work, draws, seed, progress) if sampler.groups else {}
-    summaries, (alone, total) = _summaries(arrays), _shares(sampler, arrays)
+    notes.append(METHOD if sampler.sources else conventions.NOTHING_UNCERTAIN)
+    question = partial(_pick_and_freeze, sampler)
+    drawn = run_draws(sampler, question, draws, seed, progress) if sampler.sources else NO_DRAWS
+    summaries, (alone, total) = _summaries(drawn.arrays), _shares(sampler, drawn.arrays)
     if summaries and summary.has_long_tail(summaries["rmax"]):
         notes.append(conventions.LONG_TAIL)
     return SensitivityResult(
-        **provenance(stock, [*point_warnings(r), *blocks.cautions(sampler, arrays)], notes),
+        **provenance(stock, [*point_warnings(r), *drawn.warnings], notes),
         rmax=r,
         steepness=float(point["steepness"][0]),
         elasticities={k: float(v[0]) for k, v in elasticity.by_stage(life, to_fertility).items()},
@@ -103,8 +104,8 @@ def sensitivity(
             elasticity.reproductive_value(life.survival[:, 0], life.fecundity[:, 0], r)
         ),
         by_estimator=_each_alone(spec, life),
-        draws=draws if sampler.groups else None,
-        seed=seed if sampler.groups else None,
+        draws=drawn.size or None,
+        seed=seed if sampler.sources else None,
         summary=summaries,
         variance_shares=alone,
         total_variance_shares=total,
@@ -126,13 +127,12 @@ def _each_alone(spec: Spec, life: LifeHistory) -> dict[str, Alone]:
     return found
 
 
-def _pick_and_freeze(sampler: Sampler, rng: np.random.Generator) -> dict[str, Array]:
+def _pick_and_freeze(sampler: Sampler, first: Sample) -> dict[str, Array]:
     """Each explained output's rows are the first sample, the second, and each input's hybrid."""
-    first = sampler.block(rng, BLOCK)
-    second = sampler.block(rng, BLOCK)
+    second = sampler.sample(first.rng, len(first.redraws))
     runs = [_outputs(sampler.spec, each.life) for each in (first, second)]
-    for keys in sampler.groups.values():
-        values = first.values | {key: second.values[key] for key in keys}
+    for source in sampler.sources.values():
+        values = Values(first.values | {each: second.values[each] for each in source.inputs})
         life = sampler.life_history(values)
         possible = sampler.possible(values, life)
         outputs = _outputs(sampler.spec, life)
@@ -141,14 +141,13 @@ def _pick_and_freeze(sampler: Sampler, rng: np.random.Generator) -> dict[str, Ar
     stacked = {
         name: np.array(np.broadcast_arrays(*(run[name] for run in runs))) for name in EXPLAINED
     }
-    return elasticity.by_stage(first.life, to_fertility) | stacked | {REDRAWS: first.redraws}
+    return elasticity.by_stage(first.life, to_fertility) | stacked
 
 
 def _summaries(arrays: dict[str, Array]) -> dict[str, Summary]:
     return {
         name: summary.summarise(values[0] if name in EXPLAINED else values)
         for name, values in arrays.items()
-        if name != REDRAWS
     }
 
 
@@ -157,7 +156,7 @@ def _shares(sampler: Sampler, arrays: dict[str, Array]) -> tuple[Shares, Shares]
     total: Shares = {name: {} for name in EXPLAINED}
     for name in EXPLAINED if arrays else ():
         first, second, *hybrids = arrays[name]
-        for group, hybrid in zip(sampler.groups, hybrids, strict=True):
+        for group, hybrid in zip(sampler.sources, hybrids, strict=True):
             alone[name][group], total[name][group] = map(
                 finite, sobol.shares(first, second, hybrid)
             )

@@ -2,21 +2,27 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
-from shark_demog.analysis import blocks, conventions, summary
-from shark_demog.analysis.blocks import BLOCK, DEFAULT_SEED, REDRAWS, Progress
-from shark_demog.analysis.result import UNLISTED, Result, Series, finite, provenance
-from shark_demog.analysis.rmax import METHODS, table_of
-from shark_demog.analysis.summary import UNDEFINED, Priors, Summary
+from shark_demog.analysis.rmax import table_of
 from shark_demog.core import aggregated, life_table
 from shark_demog.core.arrays import Array, quietly
 from shark_demog.core.life_table import LOWEST_STEEPNESS, LifeTable
-from shark_demog.errors import InputError, Problem, listed, quoted
-from shark_demog.stock.biology import CHOSEN_ESTIMATOR
+from shark_demog.errors import InputError, Problem, not_known
+from shark_demog.results import conventions
+from shark_demog.results.names import METHODS
+from shark_demog.results.result import UNLISTED, Result, Series, finite, provenance
+from shark_demog.simulation import priors, summary
+from shark_demog.simulation.priors import Priors
+from shark_demog.simulation.runner import DEFAULT_SEED, Progress, run_draws
+from shark_demog.simulation.sampler import Sample, Sampler
+from shark_demog.simulation.summary import UNDEFINED, Summary
+from shark_demog.simulation.threads import in_parallel
+from shark_demog.stock import biology, uncertainty
 from shark_demog.stock.loading import StockLike, as_stock
-from shark_demog.stock.sampling import Sampler
+from shark_demog.stock.schema.fields import Choice, Values
 
 MANY_LEFT_OUT = 0.05
 
@@ -68,18 +74,15 @@ def simulate(
     """
     stock = as_stock(stock)
     if method not in METHODS:
-        raise InputError(
-            Problem("--method", f"{quoted(method)} is not known. Use {listed(METHODS, 'or')}.")
-        )
-    draws = stock.spec.simulation.draws if draws is None else draws
-    simple = next((name for name in aggregated.DEFAULT_AGE if name == method), None)
+        raise InputError(Problem("--method", not_known(method, METHODS)))
+    simple = next((name for name in aggregated.METHODS if name == method), None)
     lacks_litter = simple and not stock.require_reproduction().litter_size
-    if lacks_litter and simple not in aggregated.NEED_NO_LITTER:
+    if simple and lacks_litter and aggregated.METHODS[simple].needs_litter:
         raise stock.error("reproduction.litter_size", f"is missing, and {method} needs it. Add it.")
     sampler = Sampler(stock, aggregated=bool(simple))
 
-    def work(rng: np.random.Generator) -> dict[str, Array]:
-        values, life, redraws = sampler.block(rng, BLOCK)
+    def question(sample: Sample) -> dict[Any, Array]:
+        life = sample.life
         if simple:
             rate = aggregated.rmax(life, simple, stock.spec.methods.conventions(simple))
             outputs = {"rmax": rate} | life_table.mortality_outputs(life)
@@ -87,42 +90,40 @@ def simulate(
             outputs = life_table.basic_outputs(life)
         else:
             outputs = life_table.mortality_outputs(life)
-        kept = values if keep_inputs or by_estimator else {}
-        return {**outputs, **kept, REDRAWS: redraws}
+        return outputs | sample.values if keep_inputs or by_estimator else outputs
 
-    arrays = blocks.run(work, draws, seed, progress)
-    cautions = tuple(blocks.cautions(sampler, arrays)) if sampler.groups else ()
-    redrawn = int(arrays.pop(REDRAWS).sum())
+    arrays, draws, redrawn, cautions = run_draws(sampler, question, draws, seed, progress)
+    cautions = cautions if sampler.sources else ()
     basic = {name: arrays.pop(name) for name in life_table.OUTPUTS if name in arrays}
     table = table_of(stock.spec, basic)
     summaries = _summaries(table, stock.spec.reproduction is not None)
-    priors = _priors(table, summaries)
+    fitted = _priors(table, summaries)
     held = _share_held(table)
     declining = float(np.mean(basic["rmax"] <= 0)) if "rmax" in basic else None
     varies = any(each.sd for each in summaries.values())
     warnings = _warnings(varies, draws, cautions, declining)
     return SimulationResult(
         **provenance(
-            stock, warnings, [*_notes(sampler, held, declining), *_doubts(summaries, priors)]
+            stock, warnings, [*_notes(sampler, held, declining), *_doubts(summaries, fitted)]
         ),
         method=method,
         draws=draws,
         seed=seed,
         redrawn=redrawn,
-        uncertain=tuple(sampler.groups),
+        uncertain=tuple(sampler.sources),
         share_declining=declining,
         share_held=held,
         summary=summaries,
-        priors=priors,
-        estimators=_by_estimator(sampler, arrays) if by_estimator else None,
+        priors=fitted,
+        estimators=_by_estimator(sampler, Values(arrays)) if by_estimator else None,
         table=table,
-        inputs=_named(sampler, arrays) if keep_inputs else {},
+        inputs=_named(sampler, Values(arrays)) if keep_inputs else {},
         cautions=cautions,
     )
 
 
 def _summaries(table: LifeTable, breeds: bool) -> dict[str, Summary]:
-    found = blocks.in_parallel(lambda name: summary.summarise(table.output(name)), table.names)
+    found = in_parallel(lambda name: summary.summarise(table.output(name)), table.names)
     summaries = dict.fromkeys((*life_table.OUTPUTS, "shape") if breeds else (), UNDEFINED)
     summaries.update(zip(table.names, found, strict=True))
     if "inflection_point" in table.names:
@@ -134,14 +135,14 @@ def _summaries(table: LifeTable, breeds: bool) -> dict[str, Summary]:
 
 def _priors(table: LifeTable, summaries: dict[str, Summary]) -> Priors:
     positive = [name for name in ("rmax", "mean_mortality") if name in table.names]
-    fits = blocks.in_parallel(lambda name: summary.lognormal(table.output(name)), positive)
+    fits = in_parallel(lambda name: priors.lognormal(table.output(name)), positive)
     mortality: Priors = {"mean_mortality": {"lognormal": fits[-1]}}
     if "rmax" not in table.names:
         return mortality
     return {
-        "rmax": {"lognormal": fits[0], "normal": summary.normal(summaries["rmax"])},
-        "inflection_point": {"normal": summary.normal(summaries["inflection_point"])},
-        "steepness": {"beta": summary.beta(summaries["steepness"], LOWEST_STEEPNESS, 1)},
+        "rmax": {"lognormal": fits[0], "normal": priors.normal(summaries["rmax"])},
+        "inflection_point": {"normal": priors.normal(summaries["inflection_point"])},
+        "steepness": {"beta": priors.beta(summaries["steepness"], LOWEST_STEEPNESS, 1)},
     } | mortality
 
 
@@ -149,7 +150,7 @@ def _share_held(table: LifeTable) -> dict[str, float]:
     if "steepness" not in table.names:
         return {}
     outputs = {"steepness": "alpha_hat", "inflection_point": "inflection_point"}
-    shares = blocks.in_parallel(lambda name: np.mean(table.output(name) == 1), outputs.values())
+    shares = in_parallel(lambda name: np.mean(table.output(name) == 1), outputs.values())
     return dict(zip(outputs, map(float, shares), strict=True))
 
 
@@ -180,25 +181,26 @@ def _notes(sampler: Sampler, held: dict[str, float], declining: float | None) ->
             f"Steepness is held at 0.2 in {held['steepness']:.1%} of the draws, and the "
             f"inflection point at 1 in {held['inflection_point']:.1%}."
         )
-        growing = held["steepness"] > (declining or 0)
-        yield note + " With methods.alpha: r0, only declining draws are held at 0.2." * growing
+        if held["steepness"] > (declining or 0):
+            note += " With methods.alpha: r0, only declining draws are held at 0.2."
+        yield note
     litter = spec.reproduction and spec.reproduction.litter_size
-    if litter and litter.distribution and "reproduction.litter_size" not in sampler.uncertain:
+    if litter and litter.distribution and litter not in sampler.drawn:
         yield "The litter relation replaces litter_size in the life table, spread and all."
 
 
-def _doubts(summaries: dict[str, Summary], priors: Priors) -> Iterator[str]:
-    if "rmax" not in priors or not summaries["rmax"].sd:
+def _doubts(summaries: dict[str, Summary], fitted: Priors) -> Iterator[str]:
+    if "rmax" not in fitted or not summaries["rmax"].sd:
         return
     if not summaries["mean_mortality"].sd:
         yield conventions.FIXED_MORTALITY
     if summary.has_long_tail(summaries["rmax"]):
         yield conventions.LONG_TAIL
-    if misfit := summary.lognormal_misfit(priors["rmax"]["lognormal"], summaries["rmax"].upper):
+    if misfit := priors.lognormal_misfit(fitted["rmax"]["lognormal"], summaries["rmax"].upper):
         yield f"The lognormal prior on rmax {misfit}."
 
 
-def _by_estimator(sampler: Sampler, drawn: dict[str, Array]) -> dict[str, dict[str, Series]]:
+def _by_estimator(sampler: Sampler, drawn: Values) -> dict[str, dict[str, Series]]:
     """Each estimator's M over all the draws, an age at a time so that memory stays small."""
 
     def at(age: int) -> list[tuple[float, float, float]]:
@@ -207,16 +209,20 @@ def _by_estimator(sampler: Sampler, drawn: dict[str, Array]) -> dict[str, dict[s
         ordered = [np.sort(rate[np.isfinite(rate)]) for rate in life.estimates.values()]
         return [(summary.quantile(each, 0.5), each[0], each[-1]) for each in ordered]
 
-    found = np.array(blocks.in_parallel(at, range(len(sampler.life_history(drawn).ages))))
+    found = np.array(in_parallel(at, range(len(sampler.life_history(drawn).ages))))
     return {
         name: dict(zip(("median", "min", "max"), map(tuple, found[:, i].T.tolist()), strict=True))
         for i, name in enumerate(sampler.spec.mortality.estimators)
     }
 
 
-def _named(sampler: Sampler, drawn: dict[str, Array]) -> dict[str, Array]:
-    """The draws with each chosen estimator's name in place of its position."""
-    if CHOSEN_ESTIMATOR not in drawn:
-        return drawn
-    names = np.array(sampler.spec.mortality.estimators, dtype=object)
-    return drawn | {CHOSEN_ESTIMATOR: names[drawn[CHOSEN_ESTIMATOR]]}
+def _named(sampler: Sampler, drawn: Values) -> dict[str, Array]:
+    """The draws by key, with the lifespan in years and each chosen estimator by its name."""
+    spec = sampler.spec
+    if Choice.LIFESPAN in drawn:
+        drawn[Choice.LIFESPAN] = biology.lifespans(spec, drawn).lifespan
+    if (chosen := drawn.get(Choice.ESTIMATOR)) is not None:
+        drawn[Choice.ESTIMATOR] = np.array(spec.mortality.estimators, dtype=object)[chosen]
+    keys: dict[Any, str] = {number: key for key, number in uncertainty.inputs(spec).items()}
+    keys |= {choice: choice.value for choice in Choice}
+    return {keys[each]: values for each, values in drawn.items()}

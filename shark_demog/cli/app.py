@@ -7,41 +7,18 @@ from typing import Annotated
 
 import typer
 
-from shark_demog.cli.given import Command
+from shark_demog.cli.shared.given import Command, with_shared_options
 from shark_demog.version import __version__
 
-# Each command's module in this package. Its function has the command's last word as its name.
-COMMANDS = {
-    "mortality": "point",
-    "rmax": "point",
-    "simulate": "simulate",
-    "sensitivity": "advice",
-    "fishing": "advice",
-    "export": "advice",
-    "project": "project",
-    "ss3 ladder": "project",
-    "ss3 risk": "project",
-    "report": "report",
-    "verify": "verify",
-    "init": "starting",
-    "fit growth": "fit",
-    "fit maturity": "fit",
-    "batch": "batch",
-    "stocks": "catalogue",
-    "estimators": "catalogue",
-    "show": "catalogue",
-    "validate": "catalogue",
-    "schema": "starting",
-}
+# `fit growth` is the function `growth` in the module `fit_growth`.
+COMMANDS = (
+    *("mortality", "rmax", "simulate", "sensitivity", "fishing", "export"),
+    *("project", "ss3 ladder", "ss3 risk", "report", "verify", "init"),
+    *("fit growth", "fit maturity", "batch", "stocks", "estimators", "show", "validate", "schema"),
+)
 GROUPS = {
-    "ss3": (
-        "Catch projections by Stock Synthesis itself.\n\nExample: "
-        "shark-demog ss3 ladder base-run -o ladder"
-    ),
-    "fit": (
-        "Growth curves and maturity ogives from specimens.\n\nExample: "
-        "shark-demog fit growth specimens.csv"
-    ),
+    "ss3": ("Catch projections by Stock Synthesis itself.", "ladder base-run -o ladder"),
+    "fit": ("Growth curves and maturity ogives from specimens.", "growth specimens.csv"),
 }
 
 HELP = """Demography of sharks and rays: natural mortality, rmax, steepness, priors and projections.
@@ -85,13 +62,15 @@ def build(first_word: str = "") -> typer.Typer:
     for name in wanted or COMMANDS:
         group, _, word = name.rpartition(" ")
         if group not in groups:
-            groups[group] = typer.Typer(
-                help=GROUPS[group], no_args_is_help=True, rich_markup_mode=None
-            )
+            text = f"{GROUPS[group][0]}\n\nExample: shark-demog {group} {GROUPS[group][1]}"
+            groups[group] = typer.Typer(help=text, no_args_is_help=True, rich_markup_mode=None)
             app.add_typer(groups[group], name=group)
-        command = getattr(import_module(f"shark_demog.cli.{COMMANDS[name]}"), word)
+        command = getattr(import_module(f"shark_demog.cli.{name.replace(' ', '_')}"), word)
         text = _help(command)
-        groups[group].command(word, cls=Command, help=text, short_help=text.split("\n")[0])(command)
+        register = groups[group].command(
+            word, cls=Command, help=text, short_help=text.split("\n")[0]
+        )
+        register(with_shared_options(command))
     return app
 
 

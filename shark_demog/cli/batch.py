@@ -5,21 +5,22 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from shark_demog.analysis import batch as analysis
-from shark_demog.analysis.blocks import DEFAULT_SEED
-from shark_demog.cli import options as o
-from shark_demog.cli import streams
-from shark_demog.cli.given import unused
-from shark_demog.cli.run import Run, warn
+from shark_demog.analysis.batch import species as analysis
+from shark_demog.cli.shared import options as o
+from shark_demog.cli.shared import streams
+from shark_demog.cli.shared.given import unused
+from shark_demog.cli.shared.run import Run, warn
 from shark_demog.errors import InputError, Problem
 from shark_demog.output.views import batch as view
-from shark_demog.stock import merge
+from shark_demog.simulation.runner import DEFAULT_SEED
 from shark_demog.stock.loading import BASE, load_stock
+from shark_demog.stock.reading import merge
 
 MOST_WARNINGS = 20
 
 
 def batch(
+    run: Run,
     table: Annotated[
         Path, Argument(metavar="TABLE", help="One species to a row: CSV, TSV or xlsx.")
     ],
@@ -33,9 +34,6 @@ def batch(
         int | None, Option("-n", "--draws", metavar="N", help="Add intervals from this many draws.")
     ] = None,
     seed: o.Seed = DEFAULT_SEED,
-    form: o.OutputFormat = None,
-    output: o.Output = None,
-    no_header: o.NoHeader = False,
 ) -> None:
     """M and rmax for every row of a table of species.
 
@@ -44,7 +42,6 @@ def batch(
 
     Example: shark-demog batch species.csv --set reproduction.cycle_years=1 -o rmax.csv
     """
-    run = Run(output, form, no_header)
     run.will_read(table)
     if scenario != BASE and not base:
         raise InputError(Problem("--scenario", "is a scenario of --base. Give that too."))

@@ -12,7 +12,8 @@ BROKEN_PIPE = 141
 
 def run(arguments: Sequence[str]) -> int:
     """Run one command, and give its exit status."""
-    from shark_demog.cli import app, streams
+    from shark_demog.cli import app
+    from shark_demog.cli.shared import streams
     from shark_demog.errors import CheckError, InputError
 
     try:

@@ -1,4 +1,4 @@
-"""`project`, `ss3 ladder` and `ss3 risk`: catch projections and their risk."""
+"""`project`: risk matrices from one run, or from a stock."""
 
 from dataclasses import replace
 from pathlib import Path
@@ -6,68 +6,25 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from shark_demog.analysis.blocks import DEFAULT_SEED, Progress
-from shark_demog.analysis.projection import runner
-from shark_demog.analysis.projection.from_ladder import risk_of_ladder
-from shark_demog.analysis.projection.from_run import project_run
-from shark_demog.analysis.projection.from_stock import project_stock
-from shark_demog.analysis.projection.ladder import write_ladder
-from shark_demog.analysis.projection.plan import MOST_YEARS, PAPERS_PLAN, Plan, two_generations
-from shark_demog.analysis.projection.risk import Projection
-from shark_demog.cli import options as o
-from shark_demog.cli import pages, streams
-from shark_demog.cli.given import unused
-from shark_demog.cli.run import Run, warn
+from shark_demog.cli.shared import options as o
+from shark_demog.cli.shared import projections as p
+from shark_demog.cli.shared.given import unused
+from shark_demog.cli.shared.run import Run, warn
 from shark_demog.errors import InputError, Problem, listed
 from shark_demog.formats.ss3 import output as outputs
 from shark_demog.formats.ss3 import text
-from shark_demog.output.views import projection as views
-from shark_demog.stock import merge
+from shark_demog.projection.from_run import project_run
+from shark_demog.projection.from_stock import project_stock
+from shark_demog.projection.plan import MOST_YEARS, PAPERS_PLAN, Plan, two_generations
+from shark_demog.projection.risk import Projection
+from shark_demog.simulation.runner import DEFAULT_SEED, Progress
 from shark_demog.stock.loading import BASE, Stock, load_stock
-from shark_demog.stock.merge import Setting
-
-Tac = Annotated[
-    str,
-    Option(
-        metavar="FROM:TO:STEP",
-        help="The catches to try, in percent of the recent catch; or a list.",
-    ),
-]
-AverageYears = Annotated[int, Option(metavar="N", help="The last years whose mean catch is 100%.")]
-InterimYears = Annotated[int, Option(metavar="N", help="Years at 100% before the TAC applies.")]
-Years = Annotated[
-    int | None, Option(metavar="N", help="Years to project: 25, or all that a ladder has.")
-]
-Generations = Annotated[
-    str | None,
-    Option("--stock", metavar="STOCK", help="Project for two generations of this stock."),
-]
-Probability = Annotated[float, Option(metavar="P", help="The probability that a TAC must meet.")]
-Msst = Annotated[
-    float | None,
-    Option(
-        metavar="RATIO", help="The minimum stock size threshold. By default, 1 less mean female M."
-    ),
-]
+from shark_demog.stock.reading import merge
+from shark_demog.stock.reading.merge import Setting
 
 
 def _stated(meaning: str) -> object:
     return Option(metavar="NUMBER", help=f"For a stock file: {meaning}.")
-
-
-def _horizon(years: int | None, stock: str | None, seed: int = DEFAULT_SEED) -> int | None:
-    if stock and years is not None:
-        raise InputError(Problem("--years and --stock", "both set the horizon. Give one."))
-    return two_generations(stock, seed) if stock else years
-
-
-def _plan(tac: str, average_years: int, interim_years: int, years: int | None) -> Plan:
-    return Plan(
-        o.steps(tac, "--tac"),
-        average_years,
-        interim_years,
-        PAPERS_PLAN.years if years is None else years,
-    )
 
 
 def _run_folder(path: Path) -> Path | None:
@@ -77,22 +34,20 @@ def _run_folder(path: Path) -> Path | None:
     return folder if text.find(folder, *names) else None
 
 
-def _publish(run: Run, results: list[Projection]) -> None:
-    run.publish(results, views.PAGE if run.suffix in pages.SUFFIXES else views.VIEW)
-
-
 def project(
+    run: Run,
+    choice: o.Choice,
     sources: Annotated[
         list[str],
         Argument(metavar="RUN_FOLDER|STOCK...", help="A folder with a Report.sso, or a stock."),
     ],
-    tac: Tac = "0:200:10",
-    average_years: AverageYears = PAPERS_PLAN.average_years,
-    interim_years: InterimYears = PAPERS_PLAN.interim_years,
-    years: Years = None,
-    stock: Generations = None,
-    probability: Probability = PAPERS_PLAN.probability,
-    msst: Msst = None,
+    tac: p.Tac = "0:200:10",
+    average_years: p.AverageYears = PAPERS_PLAN.average_years,
+    interim_years: p.InterimYears = PAPERS_PLAN.interim_years,
+    years: p.Years = None,
+    stock: p.Generations = None,
+    probability: p.Probability = PAPERS_PLAN.probability,
+    msst: p.Msst = None,
     no_scaling: Annotated[
         bool, Option("--no-scaling", help="Do not scale the SDs to the run's own.")
     ] = False,
@@ -108,12 +63,6 @@ def project(
         Option("-n", "--draws", metavar="N", help="For a stock file: draws, by default 2000."),
     ] = None,
     seed: o.Seed = DEFAULT_SEED,
-    scenario: o.Scenarios = None,
-    all_scenarios: o.AllScenarios = False,
-    settings: o.Settings = None,
-    form: o.OutputFormat = None,
-    output: o.Output = None,
-    no_header: o.NoHeader = False,
 ) -> None:
     """Risk matrices of fixed catches, from one Stock Synthesis run or from a stated status.
 
@@ -121,10 +70,10 @@ def project(
 
     Example: shark-demog project great-hammerhead --biomass-ratio 0.6-1 --f-ratio 0.8-1.2
     """
-    run = Run(output, form, no_header)
+    scenario, all_scenarios, settings = choice
     if stock and years is not None:
         raise InputError(Problem("--years and --stock", "both set the horizon. Give one."))
-    plan = _plan(tac, average_years, interim_years, MOST_YEARS if stock else years)
+    plan = p.plan(tac, average_years, interim_years, MOST_YEARS if stock else years)
     plan = plan._replace(probability=probability, msst=msst).checked()
     given = {
         "biomass_ratio": biomass_ratio,
@@ -144,7 +93,7 @@ def project(
         )
     if not runs:
         unused("on a stock file", "--no-scaling", "--average-years")
-    chosen = run.stocks(stocks, scenario, all_scenarios and bool(stocks), settings, stated)
+    chosen = run.stocks(stocks, choice, stated) if stocks else []
     named = load_stock(stock) if stock else None
 
     def plan_for(projected: Stock | None) -> Plan:
@@ -170,7 +119,7 @@ def project(
         results.append(replace(result, overrides=named.overrides) if named else result)
         warn(result.label, result.warnings)
     results += run.simulate(chosen, from_stock, draws, own_draws=False)
-    _publish(run, results)
+    p.publish(run, results)
 
 
 def _as_setting(key: str, value: object) -> Setting:
@@ -192,79 +141,3 @@ def _as_changed(stock: Stock, scenarios: list[str], settings: list[str]) -> Stoc
     if len(scenarios) > 1:
         raise InputError(Problem("--scenario", "sets a run's horizon, with --stock. Give one."))
     return stock.file.resolve(scenarios[0], [merge.read_setting(text) for text in settings])
-
-
-def ladder(
-    run_folder: Annotated[
-        Path, Argument(metavar="RUN_FOLDER", help="The model's folder. It is left as it is.")
-    ],
-    folder: Annotated[Path, Option("-o", "--output", metavar="DIR", help="Write the rungs here.")],
-    tac: Tac = "0:200:10",
-    average_years: AverageYears = PAPERS_PLAN.average_years,
-    interim_years: InterimYears = PAPERS_PLAN.interim_years,
-    years: Years = None,
-    stock: Generations = None,
-    exe: Annotated[
-        str | None, Option(metavar="PATH", help="Run the rungs with this executable.")
-    ] = None,
-    jobs: Annotated[
-        int, Option("-j", "--jobs", min=1, metavar="N", help="Rungs to run at once.")
-    ] = 1,
-    timeout: Annotated[
-        float, Option(metavar="SECONDS", help="The time limit of one run.")
-    ] = runner.TIMEOUT,
-    no_check: Annotated[
-        bool,
-        Option("--no-check", help="Do not check first that the executable reproduces the run."),
-    ] = False,
-    form: o.OutputFormat = None,
-) -> None:
-    """Write a Stock Synthesis folder for each TAC, and run them if given an executable.
-
-    The same command resumes a ladder that was interrupted.
-
-    Example: shark-demog ss3 ladder base-run -o ladder --exe ./ss3 -j 4
-    """
-    if not exe:
-        unused("without --exe", "--jobs", "--timeout", "--no-check")
-    executable = runner.Executable.find(exe, timeout) if exe else None
-    result = write_ladder(
-        run_folder, folder, _plan(tac, average_years, interim_years, _horizon(years, stock))
-    )
-    if executable:
-        if not no_check:
-            streams.say("Checking that the executable reproduces the run...")
-            runner.check_executable(executable, run_folder, folder)
-        streams.say(f"Running {len(result.rungs)} rungs, {jobs} at a time...")
-        result = runner.run_ladder(
-            result,
-            executable,
-            jobs,
-            lambda done, total: streams.say(f"{done} of {total} rungs done"),
-        )
-    warn(result.label, result.warnings)
-    Run(None, form).deliver([result], views.LADDER)
-
-
-def risk(
-    folder: Annotated[
-        Path, Argument(metavar="DIR", help="The folder that holds tac_000 and the rest.")
-    ],
-    years: Years = None,
-    stock: Generations = None,
-    probability: Probability = PAPERS_PLAN.probability,
-    msst: Msst = None,
-    form: o.OutputFormat = None,
-    output: o.Output = None,
-    no_header: o.NoHeader = False,
-) -> None:
-    """Risk matrices from a ladder of finished Stock Synthesis runs.
-
-    Example: shark-demog ss3 risk ladder -o risk.html
-    """
-    run = Run(output, form, no_header)
-    result = risk_of_ladder(
-        folder, probability=probability, msst=msst, years=_horizon(years, stock)
-    )
-    warn(result.label, result.warnings)
-    _publish(run, [result])

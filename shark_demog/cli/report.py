@@ -8,46 +8,41 @@ from typing import Annotated
 
 from typer import Option
 
-from shark_demog.analysis.blocks import DEFAULT_SEED
-from shark_demog.analysis.report import report as make_report
-from shark_demog.cli import options as o
-from shark_demog.cli import pages
-from shark_demog.cli.run import Run
-from shark_demog.output.document import Picture, View, every_field
+from shark_demog.cli.shared import options as o
+from shark_demog.cli.shared import pages
+from shark_demog.cli.shared.run import Run
+from shark_demog.output.document import Picture
+from shark_demog.output.view import View, every_field
 from shark_demog.output.views import report as view
+from shark_demog.reporting.report import report as make_report
+from shark_demog.simulation.runner import DEFAULT_SEED
 
 
 def report(
+    run: Run,
+    choice: o.Choice,
     stocks: o.Stocks,
     figures: Annotated[
         Path | None, Option(metavar="DIR", help="Save each figure there, as SVG and PNG.")
     ] = None,
     draws: o.Draws = None,
     seed: o.Seed = DEFAULT_SEED,
-    scenario: o.Scenarios = None,
-    all_scenarios: o.AllScenarios = False,
-    settings: o.Settings = None,
-    form: o.OutputFormat = None,
-    output: o.Output = None,
 ) -> None:
     """Tables, figures and methods: in the terminal, or with -o as .html, .md or .xlsx.
 
     Example: shark-demog report blacktip -o blacktip.html
     """
-    run = Run(output, form)
-    chosen = run.stocks(stocks, scenario, all_scenarios, settings)
+    chosen = run.stocks(stocks, choice)
     reports = run.simulate(chosen, partial(make_report, seed=seed), draws)
-    words = ["shark-demog", "report", *stocks, *["--all-scenarios"] * all_scenarios]
+    words = ["shark-demog", "report", *stocks, *(["--all-scenarios"] if choice.all else [])]
     given: dict[str, Sequence[object]] = {
-        "--scenario": scenario or [],
-        "--set": settings or [],
-        "-n": [draws],
+        "--scenario": choice.scenarios or [],
+        "--set": choice.settings or [],
+        "-n": [] if draws is None else [draws],
         "--seed": [seed],
+        "-o": [run.output.name] if run.output else [],
     }
-    given["-o"] = [output and output.name]
-    words += [
-        str(w) for name, values in given.items() for v in values if v is not None for w in (name, v)
-    ]
+    words += [str(word) for name in given for value in given[name] for word in (name, value)]
     with_figures = bool(figures) or run.suffix in pages.FIGURE_SUFFIXES
     document = view.document(reports, shlex.join(words), with_figures) if reports else []
     if figures and reports:

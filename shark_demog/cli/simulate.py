@@ -7,14 +7,16 @@ from typer import Option
 
 from shark_demog import files
 from shark_demog.analysis import simulate as analysis
-from shark_demog.analysis.blocks import DEFAULT_SEED, Progress
-from shark_demog.cli import options as o
-from shark_demog.cli.run import Run
+from shark_demog.cli.shared import options as o
+from shark_demog.cli.shared.run import Run
 from shark_demog.output.views import simulate as view
+from shark_demog.simulation.runner import DEFAULT_SEED, Progress
 from shark_demog.stock.loading import Stock
 
 
 def simulate(
+    run: Run,
+    choice: o.Choice,
     stocks: o.Stocks,
     draws: o.Draws = None,
     seed: o.Seed = DEFAULT_SEED,
@@ -25,18 +27,11 @@ def simulate(
     draws_out: Annotated[
         Path | None, Option(metavar="FILE.csv", help="Write every draw's inputs and outputs.")
     ] = None,
-    scenario: o.Scenarios = None,
-    all_scenarios: o.AllScenarios = False,
-    settings: o.Settings = None,
-    form: o.OutputFormat = None,
-    output: o.Output = None,
-    no_header: o.NoHeader = False,
 ) -> None:
     """Medians, 95% intervals and priors for rmax, steepness and M.
 
     Example: shark-demog simulate blacktip -n 100000
     """
-    run = Run(output, form, no_header)
     run.will_write(draws_out)
 
     def question(
@@ -53,7 +48,7 @@ def simulate(
         )
         return result if draws_out else result.thinned(view.HISTOGRAM_DRAWS)
 
-    results = run.simulate(run.stocks(stocks, scenario, all_scenarios, settings), question, draws)
+    results = run.simulate(run.stocks(stocks, choice), question, draws)
     if draws_out and results:
         with files.replacing(draws_out) as file:
             file.writelines(text.encode(errors="replace") for text in view.draws_as_csv(results))

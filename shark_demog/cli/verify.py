@@ -9,23 +9,25 @@ import typer
 from typer import Option
 
 from shark_demog import files
-from shark_demog.analysis import baseline, published
-from shark_demog.analysis.blocks import DEFAULT_SEED
-from shark_demog.analysis.verification import Verification
-from shark_demog.cli import options as o
-from shark_demog.cli import streams
-from shark_demog.cli.given import unused
-from shark_demog.cli.run import Run, warn
+from shark_demog.cli.shared import options as o
+from shark_demog.cli.shared import streams
+from shark_demog.cli.shared.given import unused
+from shark_demog.cli.shared.run import Run, warn
 from shark_demog.errors import InputError, Problem
 from shark_demog.formats import baseline as baseline_file
 from shark_demog.formats.baseline import Baseline
-from shark_demog.output.document import as_settings
+from shark_demog.output.view import as_settings
 from shark_demog.output.views import verify as views
+from shark_demog.simulation.runner import DEFAULT_SEED
 from shark_demog.stock import shipped
 from shark_demog.stock.loading import Stock
+from shark_demog.verification import baseline, published
+from shark_demog.verification.checks import Verification
 
 
 def verify(
+    run: Run,
+    choice: o.Choice,
     stocks: o.OptionalStocks = None,
     folder: Annotated[
         Path | None,
@@ -47,11 +49,6 @@ def verify(
     seed: Annotated[
         int | None, Option(min=0, metavar="N", help="The seed. By default 1, or the baseline's.")
     ] = None,
-    scenario: o.Scenarios = None,
-    all_scenarios: o.AllScenarios = False,
-    settings: o.Settings = None,
-    form: o.OutputFormat = None,
-    output: o.Output = None,
 ) -> None:
     """Check the shipped stocks against their papers, or yours against a baseline.
 
@@ -59,7 +56,7 @@ def verify(
 
     Example: shark-demog verify blacktip --record baseline.json
     """
-    run = Run(output, form)
+    scenario = choice.scenarios
     run.will_write(junit, record)
     run.will_read(*filter(None, [against]))
     if not record:
@@ -67,11 +64,8 @@ def verify(
     if run.form in (o.Format.csv, o.Format.json):
         unused(f"with the format {run.form}, which always lists every value", "--verbose")
     if not record and not against:
-        _refuse(
-            bool(settings) or draws is not None,
-            "--set and -n",
-            "need --record or --against. Add one.",
-        )
+        changed = choice.settings or draws is not None
+        _refuse(changed, "--set and -n", "need --record or --against. Add one.")
         paths = _published_paths(stocks or [], folder)
         found = published.verify(paths, DEFAULT_SEED if seed is None else seed)
         results = [each for each in found if each.scenario in (scenario or [each.scenario])]
@@ -81,27 +75,18 @@ def verify(
         if not any(check.command == "simulate" for each in results for check in each.checks):
             unused("here, since no published value is simulated", "--seed")
     else:
-        _refuse(
-            bool((record and against) or folder),
-            "--record, --against and --stocks",
-            "are alternatives. Give one.",
-        )
+        rivals = "--record, --against and --stocks"
+        _refuse((record and against) or folder, rivals, "are alternatives. Give one.")
         _refuse(not stocks, "STOCK", "is missing. Name the stock files that the baseline is of.")
-        _refuse(
-            bool(record and not force and os.path.lexists(record)),
-            str(record),
-            "exists. Add --force to replace it.",
-        )
-        chosen = run.stocks(stocks or [], scenario, all_scenarios or not scenario, settings)
+        taken = record and not force and os.path.lexists(record)
+        _refuse(taken, str(record), "exists. Add --force to replace it.")
+        chosen = run.stocks(stocks or [], choice.all_unless_named())
         if record:
-            unused("with --record", "--junit", "--verbose", "--format", "--output")
+            unused("with --record", "--junit", "--verbose", "--format", "--output", "--no-header")
             return _record(run, chosen, record, draws, DEFAULT_SEED if seed is None else seed)
         assert against
-        entries = [
-            e
-            for e in baseline_file.read(against).stocks
-            if e.scenario in (scenario or [e.scenario])
-        ]
+        recorded = baseline_file.read(against).stocks
+        entries = [each for each in recorded if not scenario or each.scenario in scenario]
         results = list(_against(run, chosen, entries, draws, seed))
     if junit:
         files.write_file(junit, views.junit(results))
@@ -112,7 +97,7 @@ def verify(
         raise typer.Exit(1)
 
 
-def _refuse(wrong: bool, source: str, message: str) -> None:
+def _refuse(wrong: object, source: str, message: str) -> None:
     if wrong:
         raise InputError(Problem(source, message))
 

@@ -9,6 +9,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from shark_demog.core.arrays import Array, quietly
+from shark_demog.core.citations import Citation
 from shark_demog.core.life_history import LifeHistory
 from shark_demog.core.roots import decreasing_root
 
@@ -19,14 +20,21 @@ Survivorship = Literal["exact", "whole_year"]
 
 Z_RATIO = 1.5  # total over natural mortality at MSY, in the rebound method
 FECUNDITY_BOOST = 1.25
-NEED_NO_LITTER = ("rebound", "dim")
 
-DEFAULT_AGE: dict[Method, StartAge] = {
-    "eberhardt": "first_breeding",
-    "skalski": "first_breeding",
-    "pardo": "maturity",
-    "rebound": "maturity",
-    "dim": "first_breeding",
+
+class About(NamedTuple):
+    citation: Citation
+    default_age: StartAge
+    name: str = ""  # where the method does not go by its citation
+    needs_litter: bool = True
+
+
+METHODS: dict[Method, About] = {
+    "eberhardt": About(Citation.EBERHARDT, "first_breeding"),
+    "skalski": About(Citation.SKALSKI, "first_breeding"),
+    "pardo": About(Citation.PARDO, "maturity"),
+    "rebound": About(Citation.AU, "maturity", "rebound potential", False),
+    "dim": About(Citation.NIEL_LEBRETON, "first_breeding", "demographic invariant", False),
 }
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from typing import Literal, NamedTuple
+from typing import Any, Literal, NamedTuple
 
 import numpy as np
 
@@ -63,6 +63,15 @@ class Distribution(NamedTuple):
         return np.where(p * width < rise, rising, self.high - np.sqrt((1 - p) * width * fall))
 
 
+class OneOf(NamedTuple):
+    """One of several positions."""
+
+    options: int
+
+    def sample(self, rng: np.random.Generator, size: int) -> Array:
+        return rng.integers(self.options, size=size)
+
+
 def _truncated_normal(rng: np.random.Generator, size: int, low: float, high: float) -> Array:
     """Standard normal draws between limits, by rejection, which keeps scipy out of start-up.
 
@@ -82,9 +91,11 @@ def _truncated_normal(rng: np.random.Generator, size: int, low: float, high: flo
     return accepted[:size]
 
 
-def sample_together(
-    distributions: Sequence[Distribution], cholesky: Array, rng: np.random.Generator, size: int
+def sample(
+    inputs: Sequence[Any], correlation: Array | None, rng: np.random.Generator, size: int
 ) -> list[Array]:
-    """A Gaussian copula: multivariate normal where the inputs are normal and not truncated."""
-    scores = cholesky @ rng.standard_normal((len(distributions), size))
-    return [each.from_normal(z) for each, z in zip(distributions, scores, strict=True)]
+    """Correlations are by a Gaussian copula: multivariate normal, for untruncated normals."""
+    if correlation is None:
+        return [each.sample(rng, size) for each in inputs]
+    scores = np.linalg.cholesky(correlation) @ rng.standard_normal((len(inputs), size))
+    return [each.from_normal(z) for each, z in zip(inputs, scores, strict=True)]

@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from shark_demog.core.arrays import Array
+from shark_demog.core.citations import Citation
 from shark_demog.core.traits import Traits
 
 Input = Literal["k", "linf", "t0", "length", "weight", "tmax", "tmat", "temperature", "given"]
@@ -52,32 +53,32 @@ def _lorenzen(log_weight: Array) -> Array:
 # From longevity
 
 
-@estimator("exp(1.46 - 1.01 ln tmax)", ("tmax",), "Hoenig 1983")
+@estimator("exp(1.46 - 1.01 ln tmax)", ("tmax",), Citation.HOENIG)
 def hoenig(t: Traits) -> Array:
     return _hoenig(t.tmax)
 
 
-@estimator("exp(1.44 - 0.982 ln tmax)", ("tmax",), "Hoenig 1983")
+@estimator("exp(1.44 - 0.982 ln tmax)", ("tmax",), Citation.HOENIG)
 def hoenig_combined(t: Traits) -> Array:
     return np.exp(1.44 - 0.982 * np.log(t.tmax))
 
 
-@estimator("4.899 tmax^-0.916", ("tmax",), "Then et al. 2015")
+@estimator("4.899 tmax^-0.916", ("tmax",), Citation.THEN)
 def then_hoenig(t: Traits) -> Array:
     return 4.899 * t.tmax**-0.916
 
 
-@estimator("5.40/tmax", ("tmax",), "Hamel and Cope 2022", log_sd=0.31)
+@estimator("5.40/tmax", ("tmax",), Citation.HAMEL_COPE, log_sd=0.31)
 def hamel_cope(t: Traits) -> Array:
     return 5.40 / t.tmax
 
 
-@estimator("exp(1.551 - 1.066 ln tmax)", ("tmax",), "Dureuil et al. 2021")
+@estimator("exp(1.551 - 1.066 ln tmax)", ("tmax",), Citation.DUREUIL)
 def dureuil_tmax(t: Traits) -> Array:
     return _dureuil(t.tmax)
 
 
-@estimator("-ln(0.015)/tmax", ("tmax",), "Dureuil and Froese 2021")
+@estimator("-ln(0.015)/tmax", ("tmax",), Citation.DUREUIL_FROESE)
 def dureuil_froese(t: Traits) -> Array:
     return -np.log(0.015) / t.tmax
 
@@ -85,22 +86,22 @@ def dureuil_froese(t: Traits) -> Array:
 # From age at maturity
 
 
-@estimator("1.65/tmat", ("tmat",), "Jensen 1996")
+@estimator("1.65/tmat", ("tmat",), Citation.JENSEN)
 def jensen_maturity(t: Traits) -> Array:
     return 1.65 / t.tmat
 
 
-@estimator("1.521/tmat^0.72 - 0.155", ("tmat",), "Rikhter and Efanov 1976")
+@estimator("1.521/tmat^0.72 - 0.155", ("tmat",), Citation.RIKHTER_EFANOV)
 def rikhter_efanov(t: Traits) -> Array:
     return 1.521 / t.tmat**0.72 - 0.155
 
 
-@estimator("1/(0.44 tmat + 1.87)", ("tmat",), "Frisk et al. 2001")
+@estimator("1/(0.44 tmat + 1.87)", ("tmat",), Citation.FRISK)
 def frisk_maturity(t: Traits) -> Array:
     return 1 / (0.44 * t.tmat + 1.87)
 
 
-@estimator("2/(tmat + tmax)", ("tmat", "tmax"), "Pardo et al. 2016")
+@estimator("2/(tmat + tmax)", ("tmat", "tmax"), Citation.PARDO)
 def pardo(t: Traits) -> Array:
     return 2 / (t.tmat + t.tmax)
 
@@ -108,42 +109,42 @@ def pardo(t: Traits) -> Array:
 # From growth
 
 
-@estimator("1.5 k", ("k",), "Jensen 1996")
+@estimator("1.5 k", ("k",), Citation.JENSEN)
 def jensen_k(t: Traits) -> Array:
     return 1.5 * t.k
 
 
-@estimator("1.55 k", ("k",), "Hamel and Cope 2022", log_sd=0.85)
+@estimator("1.55 k", ("k",), Citation.HAMEL_COPE, log_sd=0.85)
 def hamel_cope_k(t: Traits) -> Array:
     return 1.55 * t.k
 
 
-@estimator("0.436 k^0.42", ("k",), "Frisk et al. 2001")
+@estimator("0.436 k^0.42", ("k",), Citation.FRISK)
 def frisk_k(t: Traits) -> Array:
     return 0.436 * t.k**0.42
 
 
-@estimator("4.118 k^0.73 Linf^-0.33", ("k", "linf"), "Then et al. 2015")
+@estimator("4.118 k^0.73 Linf^-0.33", ("k", "linf"), Citation.THEN)
 def then_pauly(t: Traits) -> Array:
     return 4.118 * t.k**0.73 * t.linf**-0.33
 
 
-@estimator("10^-0.0066 Linf^-0.279 k^0.6543 T^0.4634", ("k", "linf", "temperature"), "Pauly 1980")
+@estimator("10^-0.0066 Linf^-0.279 k^0.6543 T^0.4634", ("k", "linf", "temperature"), Citation.PAULY)
 def pauly(t: Traits) -> Array:
     return 10**-0.0066 * t.linf**-0.279 * t.k**0.6543 * t.temperature**0.4634
 
 
-@estimator("hoenig at tmax = t0 - ln(0.05)/k", ("k", "t0"), "Chen and Yuan 2006")
+@estimator("hoenig at tmax = t0 - ln(0.05)/k", ("k", "t0"), Citation.CHEN_YUAN)
 def chen_yuan(t: Traits) -> Array:
     return _hoenig(t.t0 - np.log(0.05) / t.k)
 
 
-@estimator("3 k/(exp(k tmat) - 1)", ("k", "tmat"), "Roff 1984")
+@estimator("3 k/(exp(k tmat) - 1)", ("k", "tmat"), Citation.ROFF)
 def roff(t: Traits) -> Array:
     return 3 * t.k / np.expm1(t.k * t.tmat)
 
 
-@estimator("3 k/(exp(0.38 k tmax) - 1)", ("k", "tmax"), "Alverson and Carney 1975")
+@estimator("3 k/(exp(0.38 k tmax) - 1)", ("k", "tmax"), Citation.ALVERSON_CARNEY)
 def alverson_carney(t: Traits) -> Array:
     return 3 * t.k / np.expm1(0.38 * t.k * t.tmax)
 
@@ -151,46 +152,46 @@ def alverson_carney(t: Traits) -> Array:
 # By age
 
 
-@estimator("1.92 W^-0.25", ("weight",), "Peterson and Wroblewski 1984")
+@estimator("1.92 W^-0.25", ("weight",), Citation.PETERSON_WROBLEWSKI)
 def peterson_wroblewski(t: Traits) -> Array:
     return t.allometry(1.92, -0.25)
 
 
-@estimator("1.92 (0.3 W)^-0.25", ("weight",), "Peterson and Wroblewski 1984")
+@estimator("1.92 (0.3 W)^-0.25", ("weight",), Citation.PETERSON_WROBLEWSKI)
 def peterson_wroblewski_dry(t: Traits) -> Array:
     return peterson_wroblewski(t) * 0.3**-0.25
 
 
-@estimator("3.69 W^-0.305", ("weight",), "Lorenzen 1996")
+@estimator("3.69 W^-0.305", ("weight",), Citation.LORENZEN_1996)
 def lorenzen_weight(t: Traits) -> Array:
     return _lorenzen(t.log_weight)
 
 
-@estimator("3.0 W^-0.288", ("weight",), "Lorenzen 1996")
+@estimator("3.0 W^-0.288", ("weight",), Citation.LORENZEN_1996)
 def lorenzen_natural(t: Traits) -> Array:
     return t.allometry(3.0, -0.288)
 
 
-@estimator("lorenzen_weight at age 0, times L(0)/L", ("weight", "length"), "Lorenzen 2000")
+@estimator("lorenzen_weight at age 0, times L(0)/L", ("weight", "length"), Citation.LORENZEN_2000)
 def lorenzen_length(t: Traits) -> Array:
     at_birth = t.growth.length(np.zeros(1))
     return _lorenzen(t.weight.log(at_birth)) * at_birth / t.length
 
 
 @estimator(
-    "exp(0.28 - 1.30 ln(L/Linf) + 1.08 ln k)", ("k", "linf", "length"), "Lorenzen et al. 2022"
+    "exp(0.28 - 1.30 ln(L/Linf) + 1.08 ln k)", ("k", "linf", "length"), Citation.LORENZEN_2022
 )
 def lorenzen_2022(t: Traits) -> Array:
     return np.exp(0.28 - 1.30 * np.log(t.length / t.linf) + 1.08 * np.log(t.k))
 
 
-@estimator("k (L/Linf)^-1.5", ("k", "linf", "length"), "Charnov et al. 2013")
+@estimator("k (L/Linf)^-1.5", ("k", "linf", "length"), Citation.CHARNOV)
 def charnov(t: Traits) -> Array:
     return t.k * (t.length / t.linf) ** -1.5
 
 
 @estimator(
-    "exp(0.55 - 1.61 ln L + 1.44 ln Linf + ln k)", ("k", "linf", "length"), "Gislason et al. 2010"
+    "exp(0.55 - 1.61 ln L + 1.44 ln Linf + ln k)", ("k", "linf", "length"), Citation.GISLASON
 )
 def gislason(t: Traits) -> Array:
     return np.exp(0.55 - 1.61 * np.log(t.length) + 1.44 * np.log(t.linf) + np.log(t.k))
@@ -200,7 +201,7 @@ def gislason(t: Traits) -> Array:
     "k/(1 - exp(-k (x - t0))) up to age s = t0 - ln|1 - exp(k t0)|/k, rounded up; "
     "then its mean from s to tmax",
     ("k", "t0", "tmax"),
-    "Chen and Watanabe 1989",
+    Citation.CHEN_WATANABE,
 )
 def chen_watanabe(t: Traits) -> Array:
     k, t0 = t.k, t.t0
@@ -213,7 +214,7 @@ def chen_watanabe(t: Traits) -> Array:
 @estimator(
     "dureuil_tmax at t, times L(ta)/L; t is the age at 99% of Linf, ta = (2/ln 0.0178 + 1) t",
     ("length",),
-    "Dureuil et al. 2021",
+    Citation.DUREUIL,
 )
 def dureuil(t: Traits) -> Array:
     longevity = t.growth.lifespan("percent_99")

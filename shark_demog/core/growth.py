@@ -8,6 +8,7 @@ from shark_demog.core.arrays import Array, affine, exponential
 
 GrowthModel = Literal["von_bertalanffy", "gompertz", "logistic"]
 LifespanRule = Literal["seven_half_lives", "five_half_lives", "percent_99", "percent_95"]
+HALF_LIVES = {"seven_half_lives": 7, "five_half_lives": 5}
 
 
 class Growth(NamedTuple):
@@ -51,8 +52,8 @@ class Growth(NamedTuple):
         return -np.log(decay) / self.k
 
     def lifespan(self, rule: LifespanRule) -> Array:
-        if rule in ("seven_half_lives", "five_half_lives"):
-            return (7 if rule == "seven_half_lives" else 5) * np.log(2) / self.k
+        if rule in HALF_LIVES:
+            return HALF_LIVES[rule] * np.log(2) / self.k
         return self.age_at((0.99 if rule == "percent_99" else 0.95) * self.linf)
 
 

@@ -64,7 +64,7 @@ class KnifeEdge(NamedTuple):
         return np.where(np.abs(past) < SAME_AGE, self.at_age, past > 0)
 
 
-class LitterRelation(NamedTuple):
+class Litter(NamedTuple):
     """Litter size as a + b·z (linear) or a·z^b (power), where z is an age or a length."""
 
     model: Literal["linear", "power"]
@@ -82,7 +82,7 @@ class Reproduction(NamedTuple):
     """`litter_size` is NaN where only a relation is known."""
 
     litter_size: Array
-    relation: LitterRelation | None
+    relation: Litter | None
     cycle: Array
     delay: Array
     female_fraction: Array

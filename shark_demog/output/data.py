@@ -5,8 +5,8 @@ import io
 import json
 from collections.abc import Iterable
 
-from shark_demog.analysis.result import plain
-from shark_demog.output.document import R, Record, View, as_settings
+from shark_demog.output.view import R, Record, View, as_settings
+from shark_demog.results.result import plain
 from shark_demog.version import __version__
 
 FORMAT_VERSION = 1

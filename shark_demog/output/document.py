@@ -1,9 +1,9 @@
 """The one model of output: a document is a list of headings, tables, text and figures."""
 
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from typing import Any, Generic, Literal, NamedTuple, TypeVar
+from collections.abc import Callable, Mapping, Sequence
+from typing import Any, Literal, NamedTuple
 
-from shark_demog.analysis.result import Result, flat, plain
+from shark_demog.results.names import QUANTITIES
 
 MISSING = "-"
 PAPER = "Paper"  # the header of a column that holds the published values of the one before
@@ -40,6 +40,12 @@ class Table(NamedTuple):
     headers: Sequence[str]
     rows: Sequence[Sequence[Cell]]
     keys: int = 1
+
+    @classmethod
+    def of_columns(cls, title: str, columns: Mapping[str, tuple[Any, int]]) -> "Table":
+        """From each header's numbers and their digits. A column that has none is left out."""
+        shown = {k: [Value(x, digits) for x in v] for k, (v, digits) in columns.items() if v}
+        return cls(title, list(shown), list(zip(*shown.values(), strict=True)))
 
     def is_numeric(self, column: int) -> bool:
         return any(isinstance(row[column], Value) for row in self.rows)
@@ -96,85 +102,15 @@ class Picture(NamedTuple):
     draw: Callable[[], Any]
 
 
-Block = Title | Heading | Table | Paragraph | Note | Verbatim | Histogram | Picture
-Document = list[Block]
-Record = Mapping[str, object]
-
-R = TypeVar("R")
+Element = Title | Heading | Table | Paragraph | Note | Verbatim | Histogram | Picture
+Document = list[Element]
 
 
-class View(NamedTuple, Generic[R]):
-    """How one kind of result is shown to people, and as rows of a tidy CSV file."""
-
-    document: Callable[[Sequence[R]], Document]
-    records: Callable[[R], Iterable[Record]]
-
-
-def one_by_one(blocks: Callable[[R], Iterable[Block]]) -> Callable[[Sequence[R]], Document]:
-    return lambda results: [block for result in results for block in blocks(result)]
-
-
-def heading(result: Result) -> Heading:
-    return Heading(f"{result.name}, {scenario(result)}")
-
-
-def scenario(result: Result) -> str:
-    changed = f", with {as_settings(result.overrides)}" if result.overrides else ""
-    return f"scenario {result.scenario}{changed}"
-
-
-def as_settings(overrides: Mapping[str, Any]) -> str:
-    """The overrides as --set takes them."""
-    return "; ".join(f"{key}={_typed(value)}" for key, value in overrides.items())
-
-
-def _typed(value: Any) -> str:
-    if isinstance(value, dict):
-        return f"{{{', '.join(f'{key}: {_typed(each)}' for key, each in value.items())}}}"
-    if isinstance(value, list):
-        return f"[{', '.join(map(_typed, value))}]"
-    return "null" if value is None else str(value)
-
-
-def overridden(results: Iterable[Any]) -> list[Paragraph]:
-    """What --set changed, for results that have no heading of their own to say it."""
-    changes = dict.fromkeys(as_settings(each.overrides) for each in results if each.overrides)
-    return [Paragraph(f"With {each}.") for each in changes]
-
-
-def identity(result: Result) -> dict[str, object]:
-    return {"stock": result.stock, "scenario": result.scenario}
-
-
-def labels(results: Sequence[Result]) -> list[str]:
-    """Short names that tell several results apart."""
-    if len(results) > 1 and len({result.stock for result in results}) == 1:
-        return [result.scenario for result in results]
-    return [result.label for result in results]
-
-
-def remarks(names: Sequence[str], texts: Sequence[Iterable[str]]) -> list[Note]:
-    """Each remark once, with the names that it concerns unless it concerns them all."""
-    concerned: dict[str, dict[str, None]] = {}
-    for name, own in zip(names, texts, strict=True):
-        for text in own:
-            concerned.setdefault(text, {})[name] = None
-    return [
-        Note(text if len(whose) == len(set(names)) else f"{', '.join(whose)}: {text}")
-        for text, whose in concerned.items()
-    ]
-
-
-def notes(*results: Result) -> list[Note]:
-    return remarks(labels(results), [result.notes for result in results])
+def quantity(name: str, number: float | None, mark: str = "") -> Value:
+    return Value(number, QUANTITIES[name].digits, mark=mark)
 
 
 def significant(number: float | None, figures: int = 4) -> Value:
     """A value whose size is not known beforehand, to a number of significant figures."""
     exponent = int(f"{number or 0:e}".split("e")[1])
     return Value(number, min(max(figures - 1 - exponent, 0), 12))
-
-
-def every_field(result: Result) -> Iterable[Record]:
-    """A row for each field of the JSON form, for a result that is not one table."""
-    return (identity(result) | {"field": k, "value": v} for k, v in flat(plain(result)).items())

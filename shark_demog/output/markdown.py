@@ -4,8 +4,8 @@ import re
 from collections.abc import Callable, Iterable
 
 from shark_demog.output.document import (
-    Block,
     Document,
+    Element,
     Heading,
     Note,
     Paragraph,
@@ -29,7 +29,7 @@ def render(document: Document, link: Callable[[Picture], str] | None = None) -> 
     return "\n\n".join(filter(None, (_block(block, link) for block in document))) + "\n"
 
 
-def _block(block: Block, link: Callable[[Picture], str] | None) -> str:
+def _block(block: Element, link: Callable[[Picture], str] | None) -> str:
     match block:
         case Title(text):
             return f"# {escape(text)}"

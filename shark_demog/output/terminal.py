@@ -10,9 +10,9 @@ from collections.abc import Iterator, Sequence
 from itertools import zip_longest
 
 from shark_demog.output.document import (
-    Block,
     Cell,
     Document,
+    Element,
     Heading,
     Histogram,
     Note,
@@ -57,7 +57,7 @@ def render(document: Document, width: int = 80, colour: bool = False) -> str:
     return "\n".join(parts) + "\n"
 
 
-def _block(block: Block, width: int, colour: bool) -> str:
+def _block(block: Element, width: int, colour: bool) -> str:
     match block:
         case Title(text) | Heading(text):
             return _styled(wrap(text, width), "bold", colour)

@@ -8,11 +8,15 @@ from typing import Any, NamedTuple
 
 from shark_demog import files
 from shark_demog.errors import InputError, Problem, listed, quoted, suggestion
-from shark_demog.stock import checks, fields, merge, shipped, yaml_reader
-from shark_demog.stock.life_blocks import Reproduction
-from shark_demog.stock.merge import DESCRIPTIVE, Setting
-from shark_demog.stock.schema import Spec
-from shark_demog.stock.yaml_reader import KeyPath
+from shark_demog.stock import shipped
+from shark_demog.stock.reading import merge, yaml_reader
+from shark_demog.stock.reading.faults import Fault
+from shark_demog.stock.reading.merge import DESCRIPTIVE, Setting
+from shark_demog.stock.reading.yaml_reader import KeyPath
+from shark_demog.stock.schema import fields, parsing
+from shark_demog.stock.schema.life_history import Reproduction
+from shark_demog.stock.schema.spec import Spec
+from shark_demog.stock.validation import findings
 
 BASE = "base"
 MAX_BYTES = files.MEGABYTE
@@ -55,12 +59,12 @@ class StockFile(NamedTuple):
                 f"has no scenario {quoted(scenario)}.{hint} It has {listed(self.scenario_names)}."
             )
             raise InputError(Problem(self.source, message))
-        spec, found = checks.check(self.merged(scenario, settings))
+        spec, found = findings.check(self.merged(scenario, settings))
         problems = [*self.problems, *self.place(found.errors, scenario, settings)]
         if problems or not spec:
             raise InputError(*sorted(problems, key=lambda problem: problem.line or 0))
         warnings = self.typing_doubts(scenario, settings)
-        warnings += [f"{key}: {message}" for key, message in found.warnings]
+        warnings += [f"{each.key}: {each.message}" for each in found.warnings]
         return Stock(self, scenario, tuple(settings), spec, tuple(warnings))
 
     def typing_doubts(self, scenario: str, settings: Sequence[Setting]) -> list[str]:
@@ -72,10 +76,10 @@ class StockFile(NamedTuple):
         return own + [doubt for setting in settings for doubt in setting.doubts]
 
     def place(
-        self, faults: Iterable[tuple[str, str]], scenario: str, settings: Sequence[Setting] = ()
+        self, faults: Iterable[Fault], scenario: str, settings: Sequence[Setting] = ()
     ) -> list[Problem]:
         """Each fault at the line or --set that gave its key, or the nearest block around it."""
-        return [self._problem(key, message, scenario, settings) for key, message in faults]
+        return [self._problem(each.key, each.message, scenario, settings) for each in faults]
 
     def _problem(
         self, key: str, message: str, scenario: str, settings: Sequence[Setting]
@@ -85,9 +89,7 @@ class StockFile(NamedTuple):
         for depth in range(len(path), 0, -1):
             start = path[:depth]
             for setting in reversed(settings):
-                if setting.path in (start, path[: len(setting.path)]) or (
-                    setting.path[: len(path)] == path
-                ):
+                if setting.touches(path):
                     source = f"{self.source}, {str(setting)[:86]}"
                     return Problem(source, message, key=_shown(path))
             for prefix in prefixes:
@@ -136,7 +138,7 @@ class Stock(NamedTuple):
         return hashlib.sha256(json.dumps(self.inputs(), sort_keys=True).encode()).hexdigest()
 
     def error(self, key: str, message: str) -> InputError:
-        return InputError(*self.file.place([(key, message)], self.scenario, self.settings))
+        return InputError(*self.file.place([Fault(key, message)], self.scenario, self.settings))
 
     def require_reproduction(self) -> Reproduction:
         if not self.spec.reproduction:
@@ -163,7 +165,7 @@ def parse_file(name: str, source: str, text: str) -> StockFile:
             file = _parse_reading(name, source, reading)
         except InputError:
             continue
-        if not file.problems and checks.parse(file.base)[0]:
+        if not file.problems and parsing.parse(file.base)[0]:
             return file
     return _parse_reading(name, source, first)
 
@@ -186,7 +188,7 @@ def _parse_reading(name: str, source: str, text: str) -> StockFile:
         file.scenarios[scenario] = changes
         # A misspelt key is an error even in a scenario that is not run.
         if len(problems) < ENOUGH_PROBLEMS:
-            problems += file.place(checks.unknown_keys(file.merged(scenario)), scenario)
+            problems += file.place(parsing.unknown_keys(file.merged(scenario)), scenario)
     return file
 
 

@@ -10,12 +10,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shark_demog.analysis.result import UNLISTED, Provenance, Result, provenance_of_data
 from shark_demog.core.arrays import Array
 from shark_demog.errors import InputError, Problem, listed, quoted
 from shark_demog.formats import tables
 from shark_demog.formats.grids import Row
 from shark_demog.formats.tables import Table, is_missing, plain_name
+from shark_demog.results.result import UNLISTED, Provenance, Result, provenance_of_data
 
 MOST_PROBLEMS = 20
 

@@ -2,8 +2,8 @@
 
 from matplotlib.figure import Figure
 
-from shark_demog.analysis.report import Curve, Report
 from shark_demog.output.figures.style import BLUE, COLOURS, DASHES, VERMILION, canvas, with_legend
+from shark_demog.reporting.report import Curve, Report
 
 AGE = "Age (years)"
 

@@ -8,7 +8,6 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
-from shark_demog.analysis.projection.risk import Projection, last_probabilities
 from shark_demog.output.figures.style import (
     COLOURS,
     GREEN,
@@ -18,6 +17,7 @@ from shark_demog.output.figures.style import (
     canvas,
     with_legend,
 )
+from shark_demog.projection.risk import Projection, last_probabilities
 
 BIOMASS = "Biomass over its MSY level"
 TAC = "TAC (% of recent catch)"

@@ -11,16 +11,8 @@ from shark_demog.analysis.rmax import RmaxResult
 from shark_demog.analysis.sensitivity import EXPLAINED, SensitivityResult
 from shark_demog.analysis.simulate import SimulationResult
 from shark_demog.core.arrays import Array
-from shark_demog.output.figures.style import (
-    BLUE,
-    GREY,
-    ORANGE,
-    SKY,
-    VERMILION,
-    canvas,
-    with_legend,
-)
-from shark_demog.output.views.names import METHODS, QUANTITIES
+from shark_demog.output.figures.style import BLUE, GREY, ORANGE, SKY, VERMILION, canvas, with_legend
+from shark_demog.results.names import METHODS, QUANTITIES, REFERENCE_POINTS
 
 F = "Fishing mortality, F (per year)"
 
@@ -96,7 +88,7 @@ def fishing(result: FishingResult, key: str) -> Figure:
     level, point = (0, result.f_critical) if key == "r" else (result.spr_mer, result.f_mer)
     axes.axhline(level, color=GREY, lw=0.8)
     if point is not None and point <= result.f[-1]:
-        name = "Critical F" if key == "r" else "F at max. excess recruitment"
+        name = REFERENCE_POINTS["f_critical" if key == "r" else "f_mer"]
         axes.plot(point, level, "o", color=VERMILION, label=name)
     axes.locator_params(axis="x", nbins=6)
     return with_legend(figure)

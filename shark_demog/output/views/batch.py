@@ -2,21 +2,13 @@
 
 from collections.abc import Iterator, Sequence
 
-from shark_demog.analysis.batch import BadRow, Species
-from shark_demog.analysis.rmax import LIFE_TABLE, METHODS
-from shark_demog.output.document import (
-    Cell,
-    Document,
-    Note,
-    Record,
-    Table,
-    Value,
-    View,
-    overridden,
-    remarks,
-)
+from shark_demog.analysis.batch.species import BadRow, Species
+from shark_demog.analysis.rmax import LIFE_TABLE
+from shark_demog.output.document import Cell, Document, Note, Table, Value
+from shark_demog.output.view import Record, View, overridden, remarks
 from shark_demog.output.views.rmax import fields
 from shark_demog.output.views.simulate import INTERVAL, interval
+from shark_demog.results.names import METHODS
 
 _SHOWN = [name for name in METHODS if name != "leslie"]
 
@@ -43,9 +35,8 @@ def _document(results: Sequence[Species | BadRow]) -> Document:
         for method in _SHOWN
         if each.summary and each.summary[method].median is not None
     ]
-    blocks += [Table("rmax over the draws", ["Species", "Method", *INTERVAL], rows, keys=2)] * bool(
-        rows
-    )
+    if rows:
+        blocks.append(Table("rmax over the draws", ["Species", "Method", *INTERVAL], rows, keys=2))
     blocks += [Note(f"{each.stock}: {each.error}") for each in results if isinstance(each, BadRow)]
     return blocks + remarks([each.stock for each in good], [each.notes[:1] for each in good])
 

@@ -6,22 +6,9 @@ from typing import Any
 import yaml
 
 from shark_demog.analysis.catalogue import EstimatorEntry, Resolved, ShippedStock
-from shark_demog.analysis.result import Result, flat
-from shark_demog.output.document import (
-    Block,
-    Cell,
-    Document,
-    Note,
-    Record,
-    Table,
-    Value,
-    Verbatim,
-    View,
-    identity,
-    one_by_one,
-    overridden,
-    scenario,
-)
+from shark_demog.output.document import Cell, Document, Element, Note, Table, Value, Verbatim
+from shark_demog.output.view import Record, View, identity, one_by_one, overridden, scenario
+from shark_demog.results.result import Result, flat
 
 
 def as_yaml(content: dict[str, Any]) -> str:
@@ -33,7 +20,11 @@ def as_yaml(content: dict[str, Any]) -> str:
 
 def _stocks(stocks: Sequence[ShippedStock]) -> Document:
     rows = [
-        [each.stock, each.name + " (M alone)" * (not each.has_rmax), ", ".join(each.scenarios[1:])]
+        [
+            each.stock,
+            each.name + ("" if each.has_rmax else " (M alone)"),
+            ", ".join(each.scenarios[1:]),
+        ]
         for each in stocks
     ]
     return [
@@ -66,7 +57,7 @@ def _entry(entry: ShippedStock | EstimatorEntry) -> list[Record]:
     return [{k: " ".join(v) if isinstance(v, tuple) else v for k, v in entry._asdict().items()}]
 
 
-def _resolved(result: Resolved) -> Iterator[Block]:
+def _resolved(result: Resolved) -> Iterator[Element]:
     comment = " ".join(f"{result.stock}, {scenario(result)}".split())
     yield Verbatim(f"--- # {comment}\n{as_yaml(result.inputs)}")
 

@@ -5,7 +5,8 @@ from collections.abc import Iterable, Iterator
 
 from shark_demog.analysis.export import Export, ProductionExport, Ss3Export, Steepness
 from shark_demog.output import terminal
-from shark_demog.output.document import Value, Verbatim, View, every_field, one_by_one, scenario
+from shark_demog.output.document import Value, Verbatim
+from shark_demog.output.view import View, every_field, one_by_one, scenario
 from shark_demog.version import __version__
 
 PHASE = 4
@@ -39,7 +40,7 @@ def _steepness_line(form: Steepness) -> str:
 def _ss3(result: Ss3Export) -> Iterator[str]:
     last = len(result.mortality) - 1
     carried = f" Past age {result.oldest_age}, each row's last value is carried on."
-    carried *= last > result.oldest_age
+    carried = carried if last > result.oldest_age else ""
     yield ""
     yield _comment(
         f"M at ages 0 to {last}, which must be the model's Nages (--max-age sets it). Set "
@@ -105,7 +106,7 @@ def _production(result: ProductionExport) -> Iterator[str]:
         )
     else:
         yield _comment("Schaefer curve (n = 2), in which r is rmax.")
-    reason = "rmax of 0 or less" + ", or with no shape above 1" * pella
+    reason = "rmax of 0 or less" + (", or with no shape above 1" if pella else "")
     yield _comment(
         f"The lognormal leaves out {result.share_left_out:.1%} of the draws: those with {reason}."
     )

@@ -3,35 +3,16 @@
 from collections.abc import Iterator
 
 from shark_demog.analysis.fishing import FishingResult
-from shark_demog.output.document import (
-    Block,
-    Cell,
-    Note,
-    Paragraph,
-    Record,
-    Table,
-    Value,
-    View,
-    heading,
-    identity,
-    notes,
-    one_by_one,
-)
-from shark_demog.output.views.simulate import INTERVAL, interval
+from shark_demog.output.document import Element, Note, Paragraph, Table, Value
+from shark_demog.output.view import Record, View, heading, identity, notes, one_by_one
+from shark_demog.output.views.simulate import INTERVAL, with_intervals
+from shark_demog.results.names import REFERENCE_POINTS
 
 
-def blocks(result: FishingResult) -> Iterator[Block]:
-    points = {
-        "f_critical": ("Critical F, at which r = 0", result.f_critical),
-        "f_mer": (f"F at max. excess recruitment (SPR {result.spr_mer:.2f})", result.f_mer),
-    }
-    rows: list[list[Cell]] = [
-        [label, Value(point), *(interval(result.summary[key]) if result.summary else ())]
-        for key, (label, point) in points.items()
-    ]
-    yield Table(
-        "Reference points (per year)", ["", "Point", *(INTERVAL if result.summary else ())], rows
-    )
+def blocks(result: FishingResult) -> Iterator[Element]:
+    meanings = {"f_critical": ", at which r = 0", "f_mer": f" (SPR {result.spr_mer:.2f})"}
+    labels = {key: label + meanings[key] for key, label in REFERENCE_POINTS.items()}
+    yield with_intervals("Reference points (per year)", "", labels, vars(result), result.summary)
     yield from map(Paragraph, result.findings)
     yield _by_rate(result)
     if result.by_first_age:

@@ -7,20 +7,17 @@ from shark_demog.analysis.fit.maturity import MaturityFit
 from shark_demog.analysis.fit.specimens import FitResult
 from shark_demog.errors import listed
 from shark_demog.output.document import (
-    Block,
     Cell,
+    Element,
     Heading,
     Note,
     Paragraph,
     Table,
     Value,
     Verbatim,
-    View,
-    every_field,
-    notes,
-    one_by_one,
     significant,
 )
+from shark_demog.output.view import View, every_field, notes, one_by_one
 from shark_demog.output.views.catalogue import as_yaml
 
 
@@ -52,7 +49,7 @@ def _maturity(result: MaturityFit) -> Table:
     return Table(f"Logistic ogive by {result.of}", ["", "Estimate", "SE"], rows)
 
 
-def _blocks(result: FitResult) -> Iterator[Block]:
+def _blocks(result: FitResult) -> Iterator[Element]:
     yield Heading(f"{result.name}: {' against '.join(reversed(result.columns.values()))}")
     if isinstance(result, GrowthFit):
         yield _growth(result)

@@ -3,49 +3,27 @@
 from collections.abc import Iterator
 
 from shark_demog.analysis.mortality import SMOOTHED_STRAYS, MortalityResult
-from shark_demog.output.document import (
-    Block,
-    Note,
-    Record,
-    Table,
-    Value,
-    View,
-    heading,
-    identity,
-    notes,
-    one_by_one,
-)
+from shark_demog.output.document import Element, Note, Table
+from shark_demog.output.view import Record, View, heading, identity, notes, one_by_one
 
 
 def table(result: MortalityResult) -> Table:
-    digits = 2 if result.quantity == "survival" else 3
+    survival = result.quantity == "survival"
+    digits, in_metres = 2 if survival else 3, result.length_unit.split()[0] == "m"
     columns = {
-        f"Length ({result.length_unit})": (
-            result.length,
-            2 if result.length_unit[:2] in ("m", "m ") else 0,
-        ),
+        "Age": (result.ages, 0),
+        f"Length ({result.length_unit})": (result.length, 2 if in_metres else 0),
         "Weight (kg)": (result.weight_kg, 3),
         **{name: (result.estimators[name], digits) for name in result.combined_from},
         f"Combined ({result.combine})": (result.combined, digits),
         "Smoothed": (result.smoothed if result.smoothed_fits else None, digits),
+        **{name: (rates, digits) for name, rates in result.estimators.items()},
     }
-    columns |= {
-        name: (rates, digits) for name, rates in result.estimators.items() if name not in columns
-    }
-    shown = {header: (values, places) for header, (values, places) in columns.items() if values}
-    rows = [
-        [Value(age, 0), *(Value(values[age], places) for values, places in shown.values())]
-        for age in result.ages
-    ]
-    title = (
-        "Annual survival, exp(-M)"
-        if result.quantity == "survival"
-        else "Natural mortality, M (per year)"
-    )
-    return Table(title, ["Age", *shown], rows)
+    title = "Annual survival, exp(-M)" if survival else "Natural mortality, M (per year)"
+    return Table.of_columns(title, columns)
 
 
-def _blocks(result: MortalityResult) -> Iterator[Block]:
+def _blocks(result: MortalityResult) -> Iterator[Element]:
     yield heading(result)
     yield table(result)
     if len(result.estimators) > len(result.combined_from):

@@ -3,29 +3,23 @@
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
-from shark_demog.analysis.projection.ladder import Ladder
-from shark_demog.analysis.projection.risk import GOALS, Projection, Rung
 from shark_demog.errors import listed
 from shark_demog.output.document import (
-    Block,
     Cell,
     Document,
+    Element,
     Heading,
     Note,
     Paragraph,
     Picture,
-    Record,
     Table,
     Title,
     Value,
-    View,
-    every_field,
-    identity,
-    notes,
-    one_by_one,
-    scenario,
     significant,
 )
+from shark_demog.output.view import Record, View, every_field, identity, notes, one_by_one, scenario
+from shark_demog.projection.ladder import Ladder
+from shark_demog.projection.risk import GOALS, Projection, Rung
 from shark_demog.version import __version__
 
 GREEN, YELLOW = 0.7, 0.5
@@ -98,7 +92,7 @@ def _answer(result: Projection, goal: str) -> str:
     return "Not known"
 
 
-def _targets(result: Projection) -> Iterator[Block]:
+def _targets(result: Projection) -> Iterator[Element]:
     if any(result.target_status.values()):
         year = f"{'year ' * (result.method == 'what_if')}{result.years[-1]}"
         title = f"The TAC with a {100 * result.probability:g}% probability in {year}"
@@ -131,7 +125,7 @@ def _invalid(rungs: Sequence[Rung]) -> Iterator[Note]:
             yield Note(f"{rung.tac_percent:g}% is invalid and left out: {rung.reason}.")
 
 
-def _tables(result: Projection) -> Iterator[Block]:
+def _tables(result: Projection) -> Iterator[Element]:
     titles = dict(GOAL_NAMES)
     titles["above_msst"] += f" ({Value(result.msst)} of the MSY level)"
     matrices = [
@@ -204,7 +198,7 @@ def _records(result: Projection) -> Iterator[Record]:
             yield start | {"year": year} | values
 
 
-def _ladder(result: Ladder) -> Iterator[Block]:
+def _ladder(result: Ladder) -> Iterator[Element]:
     yield Heading(
         f"{len(result.rungs)} rungs for {result.years[0]}-{result.years[-1]}, in {result.folder}"
     )

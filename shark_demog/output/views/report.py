@@ -2,11 +2,10 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 
-from shark_demog.analysis.report import Report
 from shark_demog.output.document import (
-    Block,
     Cell,
     Document,
+    Element,
     Heading,
     Note,
     Paragraph,
@@ -15,14 +14,13 @@ from shark_demog.output.document import (
     Title,
     Value,
     Verbatim,
-    labels,
-    remarks,
-    scenario,
 )
+from shark_demog.output.view import labels, remarks, scenario
 from shark_demog.output.views import fishing, report_figures, sensitivity
 from shark_demog.output.views.report_tables import Tables
 from shark_demog.output.views.rmax import held_note
 from shark_demog.output.views.simulate import counts
+from shark_demog.reporting.report import Report
 from shark_demog.version import __version__
 
 
@@ -35,27 +33,16 @@ def document(reports: Sequence[Report], command: str, with_figures: bool) -> Doc
 
     blocks: Document = [*_opening(reports), Heading("Inputs")]
     blocks += [block for report in reports for block in _inputs(report, tables)]
-    blocks += [
-        *pictures("inputs"),
-        Heading("Natural mortality"),
-        *pictures("mortality"),
-        *tables.mortality(),
-    ]
+    blocks += [*pictures("inputs"), Heading("Natural mortality")]
+    blocks += [*pictures("mortality"), *tables.mortality()]
     if growing := [report.rmax for report in reports if report.rmax]:
-        blocks += [
-            Heading("Maximum growth rate"),
-            *tables.rmax(),
-            *held_note(growing),
-            *pictures("rmax"),
-        ]
+        blocks += [Heading("Maximum growth rate"), *tables.rmax()]
+        blocks += [*held_note(growing), *pictures("rmax")]
     if uncertain := [report for report in reports if report.simulate.uncertain]:
         blocks.append(Heading("Uncertainty and priors"))
         for report in uncertain:
-            blocks += [
-                *tables.simulation(report),
-                Note(counts(report.simulate).text),
-                *tables.priors(report),
-            ]
+            blocks += [*tables.simulation(report), Note(counts(report.simulate).text)]
+            blocks += tables.priors(report)
         blocks += pictures("simulate")
     if growing:
         blocks += [Heading("Sensitivity"), *pictures("sensitivity"), *_sensitivity(reports, tables)]
@@ -63,7 +50,7 @@ def document(reports: Sequence[Report], command: str, with_figures: bool) -> Doc
     return [*blocks, *_closing(reports, command)]
 
 
-def _opening(reports: Sequence[Report]) -> Iterator[Block]:
+def _opening(reports: Sequence[Report]) -> Iterator[Element]:
     names = list(dict.fromkeys(report.name for report in reports))
     yield Title(names[0] if len(names) == 1 else f"Demography of {len(names)} stocks")
     for report in reports:
@@ -82,7 +69,7 @@ def _opening(reports: Sequence[Report]) -> Iterator[Block]:
         yield from warnings
 
 
-def _inputs(report: Report, tables: Tables) -> Iterator[Block]:
+def _inputs(report: Report, tables: Tables) -> Iterator[Element]:
     rows: list[list[Cell]] = [
         [row.meaning, Value(row.value, None), row.spread, row.unit, row.source]
         for row in report.inputs
@@ -102,8 +89,8 @@ def _inputs(report: Report, tables: Tables) -> Iterator[Block]:
 
 
 def _part(
-    report: Report, tables: Tables, blocks: Iterable[Block], notes: Sequence[str]
-) -> Iterator[Block]:
+    report: Report, tables: Tables, blocks: Iterable[Element], notes: Sequence[str]
+) -> Iterator[Element]:
     """Another command's blocks, titled for their stock, and the notes that the closing lacks."""
     for block in blocks:
         if isinstance(block, Table):
@@ -112,22 +99,22 @@ def _part(
     yield from (Note(note) for note in notes if note not in report.notes)
 
 
-def _sensitivity(reports: Sequence[Report], tables: Tables) -> Iterator[Block]:
+def _sensitivity(reports: Sequence[Report], tables: Tables) -> Iterator[Element]:
     for report in reports:
         if result := report.sensitivity:
             yield from _part(report, tables, sensitivity.tables(result), result.notes)
 
 
-def _fishing(reports: Sequence[Report], tables: Tables) -> Iterator[Block]:
+def _fishing(reports: Sequence[Report], tables: Tables) -> Iterator[Element]:
     for report in reports:
         if result := report.fishing:
             yield from _part(report, tables, fishing.blocks(result), result.notes)
 
 
-def _closing(reports: Sequence[Report], command: str) -> Iterator[Block]:
+def _closing(reports: Sequence[Report], command: str) -> Iterator[Element]:
     yield Heading("Methods")
     for report in reports:
-        yield Paragraph(f"{report.label}: " * (len(reports) > 1) + report.methods_text)
+        yield Paragraph((f"{report.label}: " if reports[1:] else "") + report.methods_text)
     yield from remarks(labels(reports), [report.notes for report in reports])
     yield Heading("Provenance")
     yield Paragraph(

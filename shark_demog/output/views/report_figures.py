@@ -5,8 +5,8 @@ from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 from typing import Any
 
-from shark_demog.analysis.report import Report
 from shark_demog.output.document import Picture
+from shark_demog.reporting.report import Report
 
 Drawing = tuple[str, str, str, Callable[[], Any]]  # section, name, caption, and how to draw it
 
@@ -21,7 +21,7 @@ def pictures(reports: Sequence[Report]) -> dict[str, list[Picture]]:
     by_section: dict[str, list[Picture]] = {}
     for number, (report, stem) in enumerate(zip(reports, stems, strict=True), 1):
         prefix = stem if stems.count(stem) == 1 else f"{stem}-{number}"
-        scenario = f" Scenario {report.scenario}." * (report.label != report.stock)
+        scenario = f" Scenario {report.scenario}." if report.label != report.stock else ""
         for section, name, caption, draw in _drawings(report):
             picture = Picture(f"{prefix}-{name}", caption + scenario, draw)
             by_section.setdefault(section, []).append(picture)
@@ -44,12 +44,8 @@ def _drawings(report: Report) -> Iterator[Drawing]:
     for name, words in (_DRAWN if report.rmax else {"mean_mortality": "mean M"}).items():
         if report.simulate.summary[name].sd:
             draw = partial(results.distribution, report.simulate, name)
-            yield (
-                "simulate",
-                f"draws-of-{name}",
-                f"Draws of {words}, with what was fitted to them.",
-                draw,
-            )
+            caption = f"Draws of {words}, with what was fitted to them."
+            yield "simulate", f"draws-of-{name}", caption, draw
     if sensitivity := report.sensitivity:
         caption = "Elasticities by age class."
         yield "sensitivity", "elasticities", caption, partial(results.elasticities, sensitivity)

@@ -4,14 +4,15 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-from shark_demog.analysis.report import Report
-from shark_demog.analysis.result import flat, plain
-from shark_demog.analysis.verification import Check
-from shark_demog.output.document import PAPER, Cell, Note, Table, Value, labels
+from shark_demog.output.document import PAPER, Cell, Note, Table, Value
+from shark_demog.output.view import labels
 from shark_demog.output.views import mortality as mortality_view
-from shark_demog.output.views.names import METHODS, QUANTITIES
 from shark_demog.output.views.simulate import INTERVAL, fitted_priors
 from shark_demog.output.views.verify import as_printed
+from shark_demog.reporting.report import Report
+from shark_demog.results.names import IMPLIED_STEEPNESS, MEAN_OF_METHODS, METHODS, QUANTITIES
+from shark_demog.results.result import flat, plain
+from shark_demog.verification.checks import Check
 
 CHANCE = (
     "The published value is outside the tolerance at this number of draws; the verify command "
@@ -81,8 +82,9 @@ class Tables:
     def mortality(self) -> Iterator[Table | Note]:
         ages = max((report.mortality.ages for report in self.reports), key=len)
         title = "Natural mortality at age, M (per year)"
-        if len(self.reports) > 1 or _has(
-            self.reports[0], "mortality", survival=False, start="combined"
+        combined = [f"combined.{age}" for age in ages]
+        if len(self.reports) > 1 or any(
+            check.field in combined and not check.transform for check in self.reports[0].published
         ):
             columns = self.side_by_side([f"mortality.combined.{age}" for age in ages], "M")
             yield from self.build(title, "Age", [(Value(age, 0), 3) for age in ages], columns)
@@ -92,7 +94,7 @@ class Tables:
                 yield mortality_view.table(result)._replace(
                     title=self.titled("M by estimator (per year)", report)
                 )
-            if _has(report, "mortality", survival=True):
+            if any(check.transform and check.command == "mortality" for check in report.published):
                 names = {
                     **{n: f"estimators.{n}" for n in result.estimators},
                     "Combined": "combined",
@@ -108,16 +110,14 @@ class Tables:
     def rmax(self) -> Iterator[Table | Note]:
         fields = [*(f"rmax.methods.{name}" for name in METHODS), "rmax.mean_rmax"]
         rows: list[tuple[Cell, int]] = [
-            (label, 3) for label in (*METHODS.values(), "Mean, Leslie left out")
+            (label, 3) for label in (*METHODS.values(), MEAN_OF_METHODS)
         ]
         yield from self.build(
             "rmax by method (per year)", "Method", rows, self.side_by_side(fields, "rmax")
         )
-        ends = ("min", "mean", "max")
-        fields = [f"rmax.life_table.{n}" for n in QUANTITIES] + [
-            f"rmax.implied_steepness.{e}" for e in ends
-        ]
-        rows = [*QUANTITIES.values(), *((f"Implied steepness, {end}", 2) for end in ends)]
+        fields = [f"rmax.life_table.{name}" for name in QUANTITIES]
+        fields += [f"rmax.implied_steepness.{end}" for end in IMPLIED_STEEPNESS]
+        rows = [*QUANTITIES.values(), *((label, 2) for label in IMPLIED_STEEPNESS.values())]
         yield from self.build("Life table", "Output", rows, self.side_by_side(fields, "Value"))
 
     def simulation(self, report: Report) -> Iterator[Table | Note]:
@@ -154,12 +154,3 @@ class Tables:
 
     def titled(self, title: str, report: Report) -> str:
         return f"{title}: {report.label}" if len(self.reports) > 1 else title
-
-
-def _has(report: Report, command: str, survival: bool, start: str = "") -> bool:
-    return any(
-        check.command == command
-        and bool(check.transform) == survival
-        and check.field.startswith(start)
-        for check in report.published
-    )

@@ -3,21 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from shark_demog.analysis.rmax import RmaxResult
-from shark_demog.output.document import (
-    Cell,
-    Document,
-    Note,
-    Record,
-    Table,
-    Value,
-    View,
-    heading,
-    identity,
-    labels,
-    notes,
-    overridden,
-)
-from shark_demog.output.views.names import METHODS, QUANTITIES, value
+from shark_demog.output.document import Cell, Document, Note, Table, Value, quantity
+from shark_demog.output.view import Record, View, heading, identity, labels, notes, overridden
+from shark_demog.results.names import IMPLIED_STEEPNESS, MEAN_OF_METHODS, METHODS, QUANTITIES
 
 _COMPARED = {
     "rmax": "rmax",
@@ -29,7 +17,7 @@ _COMPARED = {
 
 
 def _output(result: RmaxResult, name: str) -> Value:
-    return value(name, result.life_table[name], "*" if name in result.held else "")
+    return quantity(name, result.life_table[name], "*" if name in result.held else "")
 
 
 def _headers(results: Sequence[RmaxResult], single: str) -> list[str]:
@@ -41,22 +29,17 @@ def methods_table(results: Sequence[RmaxResult]) -> Table:
         [label, *(Value(result.methods[name]) for result in results)]
         for name, label in METHODS.items()
     ]
-    rows.append(["Mean, Leslie left out", *(Value(each.mean_rmax) for each in results)])
+    rows.append([MEAN_OF_METHODS, *(Value(each.mean_rmax) for each in results)])
     return Table("rmax by method (per year)", ["Method", *_headers(results, "rmax")], rows)
 
 
 def _life_table(results: Sequence[RmaxResult]) -> Table:
     rows: list[list[Cell]] = [
-        [quantity.label, *(_output(result, name) for result in results)]
-        for name, quantity in QUANTITIES.items()
+        [about.label, *(_output(result, name) for result in results)]
+        for name, about in QUANTITIES.items()
     ]
-    rows += [
-        [
-            f"Steepness implied by the methods, {end}",
-            *(Value(r.implied_steepness[end], 2) for r in results),
-        ]
-        for end in ("min", "mean", "max")
-    ]
+    for end, label in IMPLIED_STEEPNESS.items():
+        rows.append([label, *(Value(each.implied_steepness[end], 2) for each in results)])
     return Table("Life table", ["Output", *_headers(results, "Value")], rows)
 
 
@@ -73,7 +56,8 @@ def _comparison(results: Sequence[RmaxResult]) -> Table:
 
 
 def held_note(results: Sequence[RmaxResult]) -> list[Note]:
-    return [Note("A value marked * is held at its bound.")] * any(each.held for each in results)
+    held = any(each.held for each in results)
+    return [Note("A value marked * is held at its bound.")] if held else []
 
 
 def _document(results: Sequence[RmaxResult]) -> Document:

@@ -3,97 +3,40 @@
 from collections.abc import Iterator
 
 from shark_demog.analysis.sensitivity import EXPLAINED, SensitivityResult
-from shark_demog.output.document import (
-    Block,
-    Cell,
-    Table,
-    Value,
-    View,
-    every_field,
-    heading,
-    notes,
-    one_by_one,
-)
-from shark_demog.output.views.simulate import INTERVAL, interval
+from shark_demog.output.document import Cell, Element, Table, Value
+from shark_demog.output.view import View, every_field, heading, notes, one_by_one
+from shark_demog.output.views.simulate import with_intervals
 
 
 def tables(result: SensitivityResult) -> Iterator[Table]:
-    rows: list[list[Cell]] = [
-        [
-            stage.replace("_", " ").capitalize(),
-            Value(point),
-            *(interval(result.summary[stage]) if result.summary else ()),
-        ]
-        for stage, point in result.elasticities.items()
-    ]
-    yield Table(
-        "Elasticities of lambda",
-        ["Vital rate", "Point", *(INTERVAL if result.summary else ())],
-        rows,
+    points = {stage: stage.replace("_", " ").capitalize() for stage in result.elasticities}
+    yield with_intervals(
+        "Elasticities of lambda", "Vital rate", points, result.elasticities, result.summary
     )
     if result.summary:
+        kinds = {"share": result.variance_shares, "total": result.total_variance_shares}
+        columns = {f"{name}, {kind}": kinds[kind][name] for name in EXPLAINED for kind in kinds}
         first = result.variance_shares["rmax"]
-        rows = [
-            [
-                name,
-                *(
-                    Value(shares[output][name], 0, percent=True)
-                    for output in EXPLAINED
-                    for shares in (result.variance_shares, result.total_variance_shares)
-                ),
-            ]
+        rows: list[list[Cell]] = [
+            [name, *(Value(shares[name], 0, percent=True) for shares in columns.values())]
             for name in sorted(first, key=lambda name: -(first[name] or 0))
         ]
-        headers = ["Input", *(f"{o}, {kind}" for o in EXPLAINED for kind in ("share", "total"))]
-        yield Table(
-            f"Shares of the variance ({result.draws:,} draws, seed {result.seed})", headers, rows
-        )
-    rows = [
-        [
-            "All, as the stock combines them",
-            "",
-            Value(None),
-            Value(result.rmax),
-            Value(None),
-            Value(result.steepness),
-        ]
-    ]
-    for name, alone in sorted(result.by_estimator.items(), key=lambda each: not each[1].used):
-        change = Value(None if alone.rmax is None else alone.rmax - result.rmax)
-        used = "yes" if alone.used else ""
-        rows.append(
-            [
-                name,
-                used,
-                Value(alone.mean_mortality),
-                Value(alone.rmax),
-                change,
-                Value(alone.steepness),
-            ]
-        )
+        title = f"Shares of the variance ({result.draws:,} draws, seed {result.seed})"
+        yield Table(title, ["Input", *columns], rows)
+    combined = (None, result.rmax, None, result.steepness)
+    rows = [["All, as the stock combines them", "", *map(Value, combined)]]
+    for name, (r, h, m, used) in sorted(result.by_estimator.items(), key=lambda e: not e[1].used):
+        change = None if r is None else r - result.rmax
+        rows.append([name, "yes" if used else "", *map(Value, (m, r, change, h))])
     headers = ["Estimator", "Used", "Mean M", "rmax", "Change", "Steepness"]
     yield Table("Each estimator of M taken alone, at the point values", headers, rows)
-    columns = zip(
-        *result.elasticities_by_age.values(),
-        result.stable_age,
-        result.reproductive_value,
-        strict=True,
-    )
-    rows = [
-        [Value(age, 0), *(Value(each, 4) for each in shares), Value(value, 2)]
-        for age, (*shares, value) in zip(result.ages, columns, strict=True)
-    ]
-    headers = [
-        "Age",
-        "Elasticity to fertility",
-        "Elasticity to survival",
-        "Stable share",
-        "Reproductive value",
-    ]
-    yield Table("By age class", headers, rows)
+    by_age = {f"Elasticity to {rate}": (v, 4) for rate, v in result.elasticities_by_age.items()}
+    by_age["Stable share"] = result.stable_age, 4
+    by_age["Reproductive value"] = result.reproductive_value, 2
+    yield Table.of_columns("By age class", {"Age": (result.ages, 0), **by_age})
 
 
-def _blocks(result: SensitivityResult) -> list[Block]:
+def _blocks(result: SensitivityResult) -> list[Element]:
     return [heading(result), *tables(result), *notes(result)]
 
 

@@ -5,24 +5,11 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from shark_demog.analysis.simulate import SimulationResult
-from shark_demog.analysis.summary import UNDEFINED, Summary
 from shark_demog.output import data
-from shark_demog.output.document import (
-    Block,
-    Cell,
-    Histogram,
-    Paragraph,
-    Record,
-    Table,
-    Value,
-    View,
-    as_settings,
-    heading,
-    identity,
-    notes,
-    one_by_one,
-)
-from shark_demog.output.views.names import METHODS, QUANTITIES, value
+from shark_demog.output.document import Cell, Element, Histogram, Paragraph, Table, Value, quantity
+from shark_demog.output.view import Record, View, as_settings, heading, identity, notes, one_by_one
+from shark_demog.results.names import METHODS, QUANTITIES
+from shark_demog.simulation.summary import UNDEFINED, Summary
 
 BINS = 60
 HISTOGRAM_DRAWS = 50_000  # the shape is settled long before this many
@@ -36,10 +23,25 @@ def interval(summary: Summary, digits: int = 3) -> list[Value]:
     return [Value(each, digits) for each in (summary.median, summary.lower, summary.upper)]
 
 
+def with_intervals(
+    title: str,
+    first: str,
+    labels: Mapping[str, str],
+    points: Mapping[str, float | None],
+    summary: Mapping[str, Summary],
+) -> Table:
+    """Point values, each beside its median and interval if there were draws."""
+    rows: list[list[Cell]] = [
+        [label, Value(points[key]), *(interval(summary[key]) if summary else ())]
+        for key, label in labels.items()
+    ]
+    return Table(title, [first, "Point", *(INTERVAL if summary else ())], rows)
+
+
 def summary_table(result: SimulationResult) -> Table:
     rows: list[list[Cell]] = [
-        [quantity.label, *(value(name, each) for each in summary)]
-        for name, quantity in QUANTITIES.items()
+        [about.label, *(quantity(name, each) for each in summary)]
+        for name, about in QUANTITIES.items()
         if (summary := result.summary.get(name, UNDEFINED)) != UNDEFINED
     ]
     by = "" if result.method == "euler_lotka" else f", rmax by {METHODS[result.method]}"
@@ -62,16 +64,8 @@ def priors_table(result: SimulationResult) -> Table:
         fit = result.priors[name][family]
         label = "beta on 0.2-1" if family == "beta" else family
         spread_name = spread.replace("_", " ").replace("sd", "SD")
-        rows.append(
-            [
-                QUANTITIES[name].label,
-                label,
-                centre,
-                Value(fit[centre]),
-                spread_name,
-                Value(fit[spread]),
-            ]
-        )
+        numbers = (centre, Value(fit[centre]), spread_name, Value(fit[spread]))
+        rows.append([QUANTITIES[name].label, label, *numbers])
     return Table("Fitted priors", ["Output", "Distribution", "Centre", "", "Spread", ""], rows)
 
 
@@ -103,7 +97,7 @@ def _estimator_table(estimators: Mapping[str, Mapping[str, Sequence[float]]]) ->
     return Table("M by estimator over the draws (per year)", headers, rows, keys=2)
 
 
-def _blocks(result: SimulationResult) -> Iterator[Block]:
+def _blocks(result: SimulationResult) -> Iterator[Element]:
     yield heading(result)
     yield summary_table(result)
     yield counts(result)

@@ -5,23 +5,20 @@ from collections.abc import Iterator, Sequence
 from string import ascii_lowercase
 from xml.etree import ElementTree
 
-from shark_demog.analysis.verification import Check, Verification
 from shark_demog.output.document import (
-    Block,
     Cell,
     Document,
+    Element,
     Heading,
     Note,
     Paragraph,
-    Record,
     Table,
     Value,
-    View,
-    as_settings,
-    overridden,
     significant,
 )
 from shark_demog.output.terminal import printable
+from shark_demog.output.view import Record, View, as_settings, overridden
+from shark_demog.verification.checks import Check, Verification
 
 WHY_THEY_DIFFER = (
     "-v gives every value, and the reason for each known difference. `shark-demog report STOCK` "
@@ -83,7 +80,7 @@ def _moved(result: Verification) -> Table:
     return Table("Values that moved", ["Value", "Expected", "Now", "Change"], rows)
 
 
-def _every_value(result: Verification) -> Iterator[Block]:
+def _every_value(result: Verification) -> Iterator[Element]:
     """A table for each of the paper's, in which a letter leads to the reason for a difference."""
     reasons = dict.fromkeys(check.reason for check in result.checks if check.reason)
     marks: dict[str | None, str] = dict(zip(reasons, ascii_lowercase, strict=False))
@@ -114,7 +111,7 @@ def _verdict(results: Sequence[Verification]) -> str:
     counts = Counter(str(check.status) for result in results for check in result.checks)
     parts = [f"{counts[s]:,} {w.lower()}" for s, w in _STATUSES.items() if s in counts]
     if absent := sum(bool(result.absent) for result in results):
-        parts.append(f"{absent} scenario{'s' * (absent > 1)} not checked")
+        parts.append(f"{absent} scenario{'s' if absent > 1 else ''} not checked")
     return f"{'Passed' if all(r.passed for r in results) else 'FAILED'}: {', '.join(parts)}."
 
 
@@ -132,7 +129,7 @@ def view(verbose: bool) -> View[Verification]:
             if not result.passed or result.changed_inputs:
                 state = "no value moved" if result.passed else "failed"
                 blocks += [Heading(f"{_label(result)}: {state}"), *map(Note, _causes(result))]
-                blocks += [_moved(result)] * bool(result.moved)
+                blocks += [_moved(result)] if result.moved else []
         if not verbose and any(check.reason for r in results for check in r.checks):
             blocks.append(Note(WHY_THEY_DIFFER))
         return [*blocks, Paragraph(_verdict(results))]
@@ -154,12 +151,9 @@ def junit(results: Sequence[Verification]) -> bytes:
         label, causes = printable(_label(result)), printable(" ".join(_causes(result)))
         suite = ElementTree.SubElement(root, "testsuite", name=label)
         if result.overrides:
-            ElementTree.SubElement(
-                ElementTree.SubElement(suite, "properties"),
-                "property",
-                name="overrides",
-                value=printable(as_settings(result.overrides)),
-            )
+            changed = printable(as_settings(result.overrides))
+            properties = ElementTree.SubElement(suite, "properties")
+            ElementTree.SubElement(properties, "property", name="overrides", value=changed)
         if result.absent:
             case = ElementTree.SubElement(suite, "testcase", classname=label, name="is present")
             ElementTree.SubElement(case, "failure", message=causes)
@@ -171,12 +165,9 @@ def junit(results: Sequence[Verification]) -> bytes:
                 ElementTree.SubElement(case, "failure", message=message)
             elif check.status == "differs":
                 ElementTree.SubElement(case, "skipped", message=f"Known to differ. {check.reason}")
+    tags = {"tests": "testcase", "failures": "failure", "skipped": "skipped"}
     for element in (root, *root):
-        for attribute, tag in (
-            ("tests", "testcase"),
-            ("failures", "failure"),
-            ("skipped", "skipped"),
-        ):
+        for attribute, tag in tags.items():
             element.set(attribute, str(len(element.findall(f".//{tag}"))))
     ElementTree.indent(root)
     return bytes(ElementTree.tostring(root, encoding="utf-8", xml_declaration=True))

@@ -1,0 +1,1 @@
+"""M and rmax for a table of species."""

@@ -1,0 +1,13 @@
+"""`estimators`: the estimators of M."""
+
+from shark_demog.analysis import catalogue
+from shark_demog.cli.shared.run import Run
+from shark_demog.output.views import catalogue as views
+
+
+def estimators(run: Run) -> None:
+    """List the estimators of natural mortality, with formulas, inputs and sources.
+
+    Example: shark-demog estimators --format markdown
+    """
+    run.deliver(catalogue.estimators(), views.ESTIMATORS)

@@ -1,0 +1,68 @@
+"""`ss3 ladder`: a Stock Synthesis run for each catch level."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument, Option
+
+from shark_demog.cli.shared import options as o
+from shark_demog.cli.shared import projections as p
+from shark_demog.cli.shared import streams
+from shark_demog.cli.shared.given import unused
+from shark_demog.cli.shared.run import Run, warn
+from shark_demog.output.views import projection as views
+from shark_demog.projection import ss3_runner
+from shark_demog.projection.ladder import write_ladder
+from shark_demog.projection.plan import PAPERS_PLAN
+
+
+def ladder(
+    run_folder: Annotated[
+        Path, Argument(metavar="RUN_FOLDER", help="The model's folder. It is left as it is.")
+    ],
+    folder: Annotated[Path, Option("-o", "--output", metavar="DIR", help="Write the rungs here.")],
+    tac: p.Tac = "0:200:10",
+    average_years: p.AverageYears = PAPERS_PLAN.average_years,
+    interim_years: p.InterimYears = PAPERS_PLAN.interim_years,
+    years: p.Years = None,
+    stock: p.Generations = None,
+    exe: Annotated[
+        str | None, Option(metavar="PATH", help="Run the rungs with this executable.")
+    ] = None,
+    jobs: Annotated[
+        int, Option("-j", "--jobs", min=1, metavar="N", help="Rungs to run at once.")
+    ] = 1,
+    timeout: Annotated[
+        float, Option(metavar="SECONDS", help="The time limit of one run.")
+    ] = ss3_runner.TIMEOUT,
+    no_check: Annotated[
+        bool,
+        Option("--no-check", help="Do not check first that the executable reproduces the run."),
+    ] = False,
+    form: o.OutputFormat = None,
+) -> None:
+    """Write a Stock Synthesis folder for each TAC, and run them if given an executable.
+
+    The same command resumes a ladder that was interrupted.
+
+    Example: shark-demog ss3 ladder base-run -o ladder --exe ./ss3 -j 4
+    """
+    if not exe:
+        unused("without --exe", "--jobs", "--timeout", "--no-check")
+    executable = ss3_runner.Executable.find(exe, timeout) if exe else None
+    result = write_ladder(
+        run_folder, folder, p.plan(tac, average_years, interim_years, p.horizon(years, stock))
+    )
+    if executable:
+        if not no_check:
+            streams.say("Checking that the executable reproduces the run...")
+            ss3_runner.check_executable(executable, run_folder, folder)
+        streams.say(f"Running {len(result.rungs)} rungs, {jobs} at a time...")
+        result = ss3_runner.run_ladder(
+            result,
+            executable,
+            jobs,
+            lambda done, total: streams.say(f"{done} of {total} rungs done"),
+        )
+    warn(result.label, result.warnings)
+    Run(form).deliver([result], views.LADDER)

@@ -1,0 +1,32 @@
+"""`ss3 risk`: risk matrices from a finished ladder."""
+
+from pathlib import Path
+from typing import Annotated
+
+from typer import Argument
+
+from shark_demog.cli.shared import projections as p
+from shark_demog.cli.shared.run import Run, warn
+from shark_demog.projection.from_ladder import risk_of_ladder
+from shark_demog.projection.plan import PAPERS_PLAN
+
+
+def risk(
+    run: Run,
+    folder: Annotated[
+        Path, Argument(metavar="DIR", help="The folder that holds tac_000 and the rest.")
+    ],
+    years: p.Years = None,
+    stock: p.Generations = None,
+    probability: p.Probability = PAPERS_PLAN.probability,
+    msst: p.Msst = None,
+) -> None:
+    """Risk matrices from a ladder of finished Stock Synthesis runs.
+
+    Example: shark-demog ss3 risk ladder -o risk.html
+    """
+    result = risk_of_ladder(
+        folder, probability=probability, msst=msst, years=p.horizon(years, stock)
+    )
+    warn(result.label, result.warnings)
+    p.publish(run, [result])

@@ -1,0 +1,265 @@
+"""A what-if projection for a stock with no assessment, from a stated status."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from shark_demog.core import projection as core
+from shark_demog.core.arrays import Array, quietly
+from shark_demog.core.equilibrium import Equilibrium
+from shark_demog.core.life_history import LifeHistory
+from shark_demog.core.life_table import LOWEST_STEEPNESS
+from shark_demog.errors import InputError, Problem
+from shark_demog.projection import risk
+from shark_demog.projection.plan import PAPERS_PLAN, Plan
+from shark_demog.projection.risk import Projection, Rung
+from shark_demog.results import conventions
+from shark_demog.results.result import provenance, series
+from shark_demog.simulation import memory
+from shark_demog.simulation.runner import DEFAULT_SEED, Progress, run_draws
+from shark_demog.simulation.sampler import Sample, Sampler
+from shark_demog.stock import biology, selectivity
+from shark_demog.stock.loading import Stock, StockLike, as_stock
+from shark_demog.stock.reading.numbers import Number
+from shark_demog.stock.schema.settings import Projection as Status
+from shark_demog.stock.schema.spec import Spec
+from shark_demog.stock.selectivity import Limits
+from shark_demog.stock.validation import required_inputs
+
+DRAWS = 2000  # a probability's standard error is then at most 0.011
+BLOCK = 500
+ROUNDING = 1e-6  # a stock that stays at the MSY level is not below it
+MOST_LEFT_OUT = 0.5
+
+WHAT_IF = (
+    "This is a what-if from stated assumptions, not an assessment. Biomass is pup production. The "
+    "stock starts at the equilibrium age structure of that biomass, and 100% is the catch that "
+    "today's F takes. Probabilities are shares of the draws, and ratios their medians."
+)
+
+
+@quietly
+def project_stock(
+    stock: StockLike,
+    draws: int | None = None,
+    *,
+    plan: Plan = PAPERS_PLAN,
+    seed: int = DEFAULT_SEED,
+    progress: Progress | None = None,
+) -> Projection:
+    """Project a stock whose `projection` block gives at least `biomass_ratio` and `f_ratio`."""
+    stock, plan = as_stock(stock), plan.checked()
+    found, plan, draws, warnings = drawn_paths(stock, draws, plan, seed, progress)
+    rungs = [
+        _rung(tac, found["biomass"][:, i], found["f"][:, i], found["supplied"][:, i], plan)
+        for i, tac in enumerate(plan.tac)
+    ]
+    notes = [WHAT_IF, *_notes(stock, _status(stock), plan, found, seed, draws)]
+    origin = provenance(stock, warnings, notes)
+    result = risk.conclude(origin, "what_if", plan, range(1, plan.years + 1), rungs)
+    return replace(result, draws=draws or None)
+
+
+class Paths(NamedTuple):
+    """`found` has the growing draws' ratios by year and catch level. `draws` is 0 if none vary."""
+
+    found: dict[str, Array]
+    plan: Plan
+    draws: int
+    warnings: list[str]
+
+
+@quietly
+def drawn_paths(
+    stock: Stock, draws: int | None, plan: Plan, seed: int, progress: Progress | None = None
+) -> Paths:
+    stock.require_reproduction()
+    status = _status(stock)
+    sampler = Sampler(stock)
+    stated = (status.biomass_ratio, status.f_ratio, status.steepness)
+    varies = bool(
+        sampler.sources or status.recruitment_sd or any(x and x.distribution for x in stated)
+    )
+    draws = (DRAWS if draws is None else draws) if varies else 1
+    size = BLOCK if varies else 1
+    memory.require_room(size, 8 * plan.years * len(plan.tac))
+
+    def question(sample: Sample) -> dict[str, Array]:
+        return _project(sampler.spec, status, sample.life, plan, sample.rng, size)
+
+    found, _, _, cautions = run_draws(sampler, question, draws, seed, progress, size)
+    grows = found["steepness"] > LOWEST_STEEPNESS
+    if np.mean(~grows) > MOST_LEFT_OUT:
+        message = (
+            "declines with no fishing in most draws, so it has no MSY. "
+            "Check M, or give --steepness."
+        )
+        raise stock.error("mortality", message)
+    found = {key: values[..., grows] for key, values in found.items()}
+    if not (found["msy"] > 0).all():
+        raise stock.error("projection.from_age", "leaves no age to fish. Give a younger one.")
+    plan = risk.threshold(plan, np.median(found["mean_mortality"]))
+    return Paths(
+        found,
+        plan,
+        draws if varies else 0,
+        [*(cautions if varies else ()), *_warnings(found, grows)],
+    )
+
+
+def _status(stock: Stock) -> Status:
+    status = stock.spec.projection or Status()
+    mend = "is not stated. Give today's value against MSY, as in --{} 0.8."
+    missing = [
+        Problem(stock.file.id, mend.format(key.replace("_", "-")), key=f"projection.{key}")
+        for key in ("biomass_ratio", "f_ratio")
+        if not getattr(status, key)
+    ]
+    if missing:
+        raise InputError(*missing)
+    return status
+
+
+def _drawn(number: Number | None, rng: np.random.Generator, size: int) -> Array:
+    """Draws of a stated number, kept within what it can be."""
+    if not number or not number.distribution:
+        return np.full(size, number.value if number else np.nan)
+    low, high = (
+        max(number.distribution.low, number.domain.low),
+        min(number.distribution.high, number.domain.high),
+    )
+    return number.distribution._replace(low=low, high=high).sample(rng, size)
+
+
+def _project(
+    spec: Spec, status: Status, life: LifeHistory, plan: Plan, rng: np.random.Generator, size: int
+) -> dict[str, Array]:
+    biomass_ratio, f_ratio, steepness = (
+        _drawn(each, rng, size) for each in (status.biomass_ratio, status.f_ratio, status.steepness)
+    )
+    unfished = life.maternity.sum(axis=0)
+    if not status.steepness:  # each pup is then a recruit when the stock is scarce
+        steepness = np.broadcast_to(unfished / (4 + unfished), size)
+    # One curve for all draws, at the point values, keeps the fishery a single fleet.
+    ages = life.ages[:, 0]
+    point = biology.life_history(spec, ages=ages)
+    selected = selectivity.at_age(spec, point, Limits(from_age=status.from_age))
+    worth = life.alive.astype(float)
+    if not required_inputs.lacking(spec, "weight"):
+        worth = worth * np.nan_to_num(
+            np.exp(life.traits.weight.log(life.traits.growth.curve(life.ages + 0.5)))
+        )
+    model = Equilibrium(life, np.maximum(steepness, LOWEST_STEEPNESS + 1e-6), selected, worth)
+    f_msy = model.f_msy()
+    numbers_at_msy = model.numbers(f_msy)
+    at_msy = model.pups(numbers_at_msy)
+    numbers = model.numbers_with(biomass_ratio * at_msy)
+    sd = status.recruitment_sd or 0
+    luck = np.exp(sd * rng.standard_normal((plan.years, size)) - sd * sd / 2)
+
+    def recruits(year: int, pups: Array) -> Array:
+        return core.beverton_holt(pups, np.ones(1), unfished, model.steepness) * luck[year]
+
+    numbers[0] = core.beverton_holt(model.pups(numbers), np.ones(1), unfished, model.steepness)
+    today = model.catch(numbers, np.minimum(f_ratio * f_msy, core.HIGHEST_F))
+    fishery = core.Fishery(
+        mortality=model.mortality.T[:, np.newaxis].copy(),
+        fecundity=model.fecundity.T.copy(),
+        entry=np.ones(1),
+        selectivity=selected.T[np.newaxis],
+        yields=(selected * worth).T[:, np.newaxis, np.newaxis].copy(),
+        plus_group=False,
+    )
+    paths = np.array(
+        [
+            [
+                (year.spawning / at_msy, year.f[:, 0] / f_msy, year.supplied)
+                for year in core.project(
+                    fishery,
+                    numbers.T[:, np.newaxis],
+                    recruits,
+                    np.outer(shares, today)[..., np.newaxis],
+                )
+            ]
+            for shares in plan.shares().T
+        ]
+    ).transpose(2, 1, 0, 3)
+    return {
+        **dict(zip(("biomass", "f", "supplied"), paths, strict=True)),
+        "steepness": steepness,
+        "f_msy": f_msy,
+        "msy": model.catch(numbers_at_msy, f_msy),
+        "above_unfished": biomass_ratio * at_msy > unfished * (1 + ROUNDING),
+        "mean_mortality": (model.mortality * life.alive).sum(axis=0) / (life.oldest + 1),
+    }
+
+
+def goals_met(biomass: Array, f: Array, plan: Plan) -> dict[str, Array]:
+    above, within = biomass >= 1 - ROUNDING, f <= 1 + ROUNDING
+    met = {"above_msy": above, "no_overfishing": within, "kobe_green": above & within}
+    return met | {"above_msst": biomass >= plan.msst} if plan.msst else met
+
+
+def _rung(tac: float, biomass: Array, f: Array, supplied: Array, plan: Plan) -> Rung:
+    """A draw short of its catch is fished as hard as can be. If most are, the rung is invalid."""
+    failing = np.logical_or.accumulate(supplied == 0, axis=0).mean(axis=1) > 0.5
+    if failing.any():
+        return Rung.unsupplied(tac, int(failing.argmax()) + 1)
+    chances = {goal: series(met.mean(axis=1)) for goal, met in goals_met(biomass, f, plan).items()}
+    return Rung(
+        tac,
+        biomass_ratio=series(np.median(biomass, axis=1)),
+        biomass_ratio_sd=series(biomass.std(axis=1)),
+        biomass_ratio_at_probability=series(np.quantile(biomass, 1 - plan.probability, axis=1)),
+        f_ratio=series(np.median(f, axis=1)),
+        f_ratio_sd=series(f.std(axis=1)),
+        p_above_msy=chances["above_msy"],
+        p_no_overfishing=chances["no_overfishing"],
+        p_above_msst=chances.get("above_msst"),
+        p_kobe_green=chances["kobe_green"],
+    )
+
+
+def _notes(
+    stock: Stock, status: Status, plan: Plan, found: dict[str, Array], seed: int, draws: int
+) -> Iterator[str]:
+    spec = stock.spec
+    stated = {"biomass": status.biomass_ratio, "F": status.f_ratio}
+    today = " and ".join(
+        f"{name} {n.value:g}{' (uncertain)' if n.distribution else ''}"
+        for name, n in stated.items()
+        if n
+    )
+    yield f"Stated against MSY today: {today}. {plan.interim_in_words()}"
+    source = "as stated" if status.steepness else "from R0, with age-0 survival counted once"
+    yield (
+        "Recruitment is Beverton-Holt with steepness "
+        f"{np.median(found['steepness']):.3f}, {source}, "
+        f"and a log SD of {status.recruitment_sd or 0:g}. "
+        f"F at MSY is {np.median(found['f_msy']):.3f}, "
+        f"for a catch in {'numbers' if required_inputs.lacking(spec, 'weight') else 'weight'}."
+    )
+    yield selectivity.in_words(spec, Limits(from_age=status.from_age))
+    yield from conventions.mortality_notes(spec)
+    yield (
+        f"There are {draws:,} draws, with seed {seed}."
+        if draws
+        else "Nothing is uncertain, so each probability is 0 or 1."
+    )
+
+
+def _warnings(found: dict[str, Array], grows: Array) -> Iterator[str]:
+    if not grows.all():
+        yield (
+            f"{np.mean(~grows):.1%} of the draws decline with no fishing. They have no MSY and are "
+            "left out, which makes the probabilities hopeful."
+        )
+    if share := np.mean(found["above_unfished"]):
+        yield f"the stated biomass is above the unfished level in {share:.1%} of the draws."
+    if share := np.mean(found["f_msy"] > 0.99 * core.HIGHEST_F):
+        yield (
+            f"yield still rises at F = {core.HIGHEST_F:g} in {share:.1%} of the draws, "
+            "so that stands for F at MSY."
+        )

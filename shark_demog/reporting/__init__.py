@@ -1,0 +1,1 @@
+"""The content of a working paper, gathered from the analyses."""

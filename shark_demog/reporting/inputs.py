@@ -1,0 +1,92 @@
+"""A stock's inputs as a paper lists them: with meanings, units and sources."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+from shark_demog.stock import biology
+from shark_demog.stock.loading import Stock
+from shark_demog.stock.reading.numbers import SPREADS, Number
+from shark_demog.stock.schema.fields import About, Block
+from shark_demog.stock.schema.life_history import Length
+from shark_demog.stock.schema.spec import Spec
+
+
+class InputRow(NamedTuple):
+    key: str
+    meaning: str
+    value: float
+    spread: str
+    unit: str
+    source: str
+    assumed: str | None  # the reason, if the stock file marks it as assumed
+
+
+def input_rows(stock: Stock) -> list[InputRow]:
+    spec = stock.spec
+    described = _described(spec, spec, "")
+    found = {
+        key: (words, *_with_spread(spec, value), unit) for key, words, value, unit in described
+    }
+    rows = []
+    for key, (meaning, value, spread, unit) in found.items():
+        if (inherited := key.removeprefix("simulation.")) != key:
+            if found.get(inherited) == found[key]:
+                continue
+            meaning += " (draws)"
+        assumed = _nearest(spec.assumed, key)
+        source = "Assumed" if assumed else _nearest(spec.sources, key) or ""
+        if any(setting.touches(tuple(key.split("."))) for setting in stock.settings):
+            source, assumed = "--set", None
+        rows.append(InputRow(key, meaning, value, spread, unit, source, assumed))
+    return rows
+
+
+def _described(spec: Spec, block: Block, start: str) -> Iterator[tuple[Any, ...]]:
+    """The key, meaning, value and unit of every field under a block that says what it is."""
+    for name, field in type(block).model_fields.items():
+        about = next((each for each in field.metadata if isinstance(each, About)), None)
+        value = getattr(block, name)
+        by_age = isinstance(value, tuple)
+        numbered = isinstance(value, list) or (by_age and len(value) > 1)
+        for index, each in enumerate(value if by_age or numbered else [value]):
+            key = f"{start}{name}.{index}" if numbered else start + name
+            if isinstance(each, Block):
+                yield from _described(spec, each, f"{key}.")
+            elif about and each is not None:
+                age = f" at age {index}" if numbered else ""
+                yield key, about.meaning.format(b=block) + age, each, _unit(spec, block, about)
+
+
+def _unit(spec: Spec, block: Block, about: About) -> str:
+    length = getattr(block, "length", None) or Length()
+    z = f"{length.unit or spec.length_unit} {length.type or spec.length_type or ''}".strip()
+    if getattr(block, "of", None) == "age":
+        z = "years" if about.unit == "{z}" else "year"
+    return about.unit.format(z=z, unit=getattr(block, "unit", None) or spec.length_unit)
+
+
+def _with_spread(spec: Spec, value: Any) -> tuple[float, str]:
+    if isinstance(value, Number):
+        return value.value, _spread(value)
+    if isinstance(rule := spec.lifespan.theoretical, str) and value == rule:
+        years = biology.life_history(spec).traits.growth.lifespan(rule)
+        return round(float(years[0]), 2), rule.replace("_", " ")
+    return value, ""
+
+
+def _spread(number: Number) -> str:
+    given = number.given or {}
+    parts = [given["dist"]] if given.get("dist", "normal") != "normal" else []
+    parts += [f"{key.upper()} {given[key]:g}" for key in SPREADS if key in given]
+    if "min" in given and "max" in given:
+        parts.append(f"{given['min']:g} to {given['max']:g}")
+    else:
+        parts += [f"{key} {given[key]:g}" for key in ("min", "max") if key in given]
+    return ", ".join(parts)
+
+
+def _nearest(texts: Mapping[str, str] | None, key: str) -> str | None:
+    """The text for a key, or else for the nearest block round it."""
+    while key and key not in (texts or {}):
+        key = key.rpartition(".")[0]
+    return (texts or {}).get(key)

@@ -1,0 +1,1 @@
+"""What every result shares: its provenance, its names, and the notes on its conventions."""

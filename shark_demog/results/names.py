@@ -1,0 +1,35 @@
+"""What outputs and methods are called in tables, and the digits that the papers give them."""
+
+from typing import NamedTuple
+
+from shark_demog.core import aggregated
+
+
+class Quantity(NamedTuple):
+    label: str
+    digits: int
+
+
+QUANTITIES = {
+    "rmax": Quantity("rmax (per year)", 3),
+    "lambda": Quantity("lambda", 3),
+    "generation_time": Quantity("Generation time, A (years)", 1),
+    "cohort_generation_time": Quantity("Cohort generation time, mu1 (years)", 1),
+    "growth_generation_time": Quantity("Growth generation time, T (years)", 1),
+    "net_reproductive_rate": Quantity("Net reproductive rate, R0", 3),
+    "age0_survival": Quantity("Age-0 survival, S0", 2),
+    "alpha_hat": Quantity("Max. lifetime reproductive rate, alpha", 3),
+    "steepness": Quantity("Steepness, h", 3),
+    "spr_mer": Quantity("SPR at max. excess recruitment", 2),
+    "inflection_point": Quantity("Inflection point, R", 3),
+    "shape": Quantity("Shape, n", 2),
+    "mean_mortality": Quantity("Mean M (per year)", 3),
+}
+
+METHODS = {"euler_lotka": "Euler-Lotka", "leslie": "Leslie matrix"} | {
+    str(key): each.name.capitalize() or str(each.citation)
+    for key, each in aggregated.METHODS.items()
+}
+MEAN_OF_METHODS = "Mean, Leslie left out"
+IMPLIED_STEEPNESS = {end: f"Implied steepness, {end}" for end in ("min", "mean", "max")}
+REFERENCE_POINTS = {"f_critical": "Critical F", "f_mer": "F at max. excess recruitment"}

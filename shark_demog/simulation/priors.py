@@ -1,0 +1,48 @@
+"""Distributions fitted to draws, for use as priors."""
+
+import math
+
+import numpy as np
+
+from shark_demog.core.arrays import Array
+from shark_demog.simulation.summary import UPPER_SCORE, Summary, mean_and_sd
+
+OVERSHOOT = 1.5  # of a fitted upper limit over that of the draws, past which the fit is poor
+
+Fit = dict[str, float | None]
+Priors = dict[str, dict[str, Fit]]
+
+
+def lognormal(draws: Array) -> Fit:
+    """A lognormal fitted to the positive draws, and the share that it leaves out."""
+    logs = draws[draws > 0]
+    left_out = 1 - len(logs) / max(len(draws), 1)
+    if len(logs) < 2:
+        return {"median": None, "log_sd": None, "share_left_out": left_out}
+    mean, sd = mean_and_sd(np.log(logs, out=logs), float(logs[0]))
+    return {"median": math.exp(mean), "log_sd": sd, "share_left_out": left_out}
+
+
+def lognormal_misfit(fit: Fit, upper: float | None) -> str | None:
+    """Draws near 0 have very low logarithms, which give a lognormal far too long an upper tail."""
+    if not (fit["median"] and fit["log_sd"] and upper and upper > 0):
+        return None
+    fitted = fit["median"] * math.exp(UPPER_SCORE * fit["log_sd"])
+    if fitted <= OVERSHOOT * upper:
+        return None
+    return f"fits badly: its 97.5% point is {fitted:.3g}, and that of the draws is {upper:.3g}"
+
+
+def normal(summary: Summary) -> Fit:
+    return {"mean": summary.mean, "sd": summary.sd}
+
+
+def beta(summary: Summary, low: float, high: float) -> Fit:
+    """A beta on an interval, by moments. Its shapes a and b are None where none fits."""
+    a = b = None
+    if summary.mean is not None and summary.sd:
+        size = (summary.mean - low) * (high - summary.mean) / summary.sd**2 - 1
+        if size > 0:
+            a = size * (summary.mean - low) / (high - low)
+            b = size - a
+    return normal(summary) | {"a": a, "b": b}

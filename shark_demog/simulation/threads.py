@@ -1,0 +1,47 @@
+"""Sharing numpy's work among the processor's cores."""
+
+import os
+import threading
+from collections.abc import Callable, Iterable
+from typing import TypeVar
+
+from shark_demog.core.arrays import quietly
+
+MOST_THREADS = 4  # more would only queue for Python's lock
+
+T = TypeVar("T")
+R = TypeVar("R")
+
+
+def in_parallel(work: Callable[[T], R], items: Iterable[T]) -> list[R]:
+    """`work` on each item, shared among threads. Of several errors, the earliest is raised."""
+    queue = list(enumerate(items))[::-1]
+    results: dict[int, R] = {}
+    errors: dict[int, Exception] = {}
+
+    @quietly
+    def take_turns() -> None:
+        while not errors:
+            try:
+                index, item = queue.pop()
+            except IndexError:
+                return
+            try:
+                results[index] = work(item)
+            except Exception as error:
+                errors[index] = error
+
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    count = min(cores or 1, MOST_THREADS, len(queue)) - 1
+    helpers = [threading.Thread(target=take_turns, daemon=True) for _ in range(count)]
+    for helper in helpers:
+        helper.start()
+    try:
+        take_turns()
+    finally:
+        queue.clear()  # so that Ctrl-C stops the helpers too
+    for helper in helpers:
+        helper.join()
+    if errors:
+        raise errors[min(errors)]
+    return [results[index] for index in sorted(results)]

@@ -1,0 +1,1 @@
+"""Step 1: from text to mappings, lists and numbers, with scenarios and --set laid over them."""

@@ -1,0 +1,1 @@
+"""Step 2: the keys of a stock file, as typed blocks."""

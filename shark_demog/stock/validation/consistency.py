@@ -1,0 +1,94 @@
+"""What makes a life history impossible: an error at the point values, a new draw otherwise."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from shark_demog.core.arrays import Array
+from shark_demog.core.life_history import LifeHistory
+from shark_demog.core.reproduction import Ogive
+from shark_demog.stock.schema.fields import MAX_LIFESPAN
+from shark_demog.stock.schema.spec import Spec
+from shark_demog.stock.validation.required_inputs import uses
+
+HIGHEST_MORTALITY = 50  # a yearly survival of 2e-22
+
+
+class Rule(NamedTuple):
+    """A condition, whether each draw meets it, and what to say of one that does not."""
+
+    key: str
+    met: Array
+    message: str  # its {} is the draw's element of `shown`
+    shown: Array | None = None
+    culprit: str = ""  # where the key alone does not name it
+
+    def explain(self, draw: int) -> str:
+        if self.shown is None:
+            return self.message
+        return self.message.format(f"{self.shown[min(draw, len(self.shown) - 1)]:.4g}")
+
+
+def parameter_rules(spec: Spec, life: LifeHistory) -> Iterator[Rule]:
+    """The rules that can be checked without any schedule by age."""
+    growth = life.traits.growth
+    if block := spec.growth:
+        from_curve = uses(spec, "t0") or (not block.birth_length and uses(spec, "length", "weight"))
+        if block.t0 and from_curve:
+            message = (
+                f"is not below 0, so there is no length at birth for {from_curve[0]}. "
+                "Check its sign, or give l0 in its place."
+            )
+            yield Rule("growth.t0", growth.l0 > 0, message)
+        for key, length in (("l0", growth.l0), ("birth_length", growth.birth_length)):
+            if getattr(block, key) and length is not None:
+                yield Rule(f"growth.{key}", length < growth.linf, "is not below linf. Check both.")
+    if isinstance(ogive := life.maturity, Ogive):
+        yield Rule("maturity", ogive.slope > 0, "falls with age. Check p50 and p95.")
+        if ogive.by_length:
+            message = (
+                "puts 50% maturity at a length of {}, which is not between the length at birth "
+                "and linf. Check the units and the kinds of length."
+            )
+            reached = (ogive.median_age > 0) & np.isfinite(ogive.median_age)
+            yield Rule("maturity", reached, message, ogive.p50)
+    message = f"comes to {{}} years. Check growth.k: the limits are 1 and {MAX_LIFESPAN} years."
+    possible = (life.lifespan >= 0.5) & (life.lifespan <= MAX_LIFESPAN)
+    yield Rule(f"lifespan.{spec.lifespan.use}", possible, message, life.lifespan)
+
+
+def breeding_rule(spec: Spec, life: LifeHistory) -> Rule:
+    """Whether there are adults, as the point values and the age-aggregated methods require."""
+    age = life.first_breeding_class if spec.reproduction else life.maturity.median_age
+    last_age = np.minimum(life.oldest, life.reproduction.last_age)
+    start = "breeding begins" if spec.reproduction else "comes"
+    message = (
+        f"{start} at age {{}}, after the last age. "
+        "Check it against lifespan, and that an ogive by length says of: length."
+    )
+    return Rule("maturity", ~(age > last_age), message, age)
+
+
+def possible_mortality(rate: Array) -> Array:
+    lowest, highest = (rate.min(axis=0), rate.max(axis=0)) if rate.ndim == 2 else (rate, rate)
+    return (lowest > 0) & (highest < HIGHEST_MORTALITY)
+
+
+def schedule_rules(spec: Spec, life: LifeHistory) -> Iterator[Rule]:
+    """The rules on mortality and offspring, for draws that meet the parameter rules."""
+    for index, (name, rate) in enumerate(life.estimates.items()):
+        possible = possible_mortality(rate)
+        if life.choice is not None:
+            possible = possible | (life.choice != index)
+        message = (
+            f"{name} does not give an M above 0 and below {HIGHEST_MORTALITY} at every age. "
+            "Check its inputs and their units, or drop it."
+        )
+        yield Rule(f"{spec.mortality_key}.estimators.{index}", possible, message, culprit=name)
+    if spec.reproduction:
+        offspring = life.maternity.sum(axis=0)
+        message = (
+            "gives next to no offspring in a lifetime. Check M, litters, maturity and lifespan."
+        )
+        yield Rule("reproduction", (offspring > 1e-100) & (offspring < 1e100), message)

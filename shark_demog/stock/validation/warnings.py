@@ -1,0 +1,95 @@
+"""Warnings about inputs that are possible, but are how real analyses go wrong."""
+
+from collections.abc import Iterator
+from itertools import combinations
+
+import numpy as np
+
+from shark_demog.core.arrays import Array
+from shark_demog.core.life_history import LifeHistory
+from shark_demog.errors import listed
+from shark_demog.stock import biology, uncertainty
+from shark_demog.stock.schema.fields import Fitted, Values
+from shark_demog.stock.schema.life_history import Length
+from shark_demog.stock.schema.spec import Spec
+from shark_demog.stock.validation.consistency import Rule
+from shark_demog.stock.validation.required_inputs import uses
+
+# Fulton's condition factor, 100·grams/cm³, runs from about 0.2 in a thresher by total length to
+# 5 in a ray by disc width. A slip of units moves it a thousandfold.
+CONDITION_FACTORS = (0.02, 30)
+USUAL_LINF = (10, 1000)  # cm; only the whale and basking sharks grow longer
+LENGTHS_SHORTEST_FIRST = ("PCL", "FL", "TL")
+
+_ALWAYS = np.zeros(1, dtype=bool)
+
+
+def doubts(spec: Spec, values: Values, life: LifeHistory) -> Iterator[Rule]:
+    if spec.growth:
+        yield from _sizes(spec, values, life)
+        if spec.growth.model != "von_bertalanffy" and (names := uses(spec, "k", "linf")):
+            message = (
+                f"the {spec.growth.model} curve's k and linf go into {listed(names)}, "
+                "made for von Bertalanffy's. A Gompertz or logistic k is larger, and so is M."
+            )
+            yield Rule("growth.model", _ALWAYS, message)
+    lifespan = biology.lifespans(spec, values)
+    message = "is {} years, below the observed lifespan. Check growth.k and the rule."
+    shorter = lifespan.theoretical < lifespan.observed
+    yield Rule("lifespan.theoretical", ~shorter, message, lifespan.theoretical)
+    if given := spec.mortality.given:
+        if "given" not in spec.mortality.estimators + spec.simulated().mortality.estimators:
+            message = "is not used. To use it, add given to the estimators."
+            yield Rule("mortality.given", _ALWAYS, message)
+        elif (count := len(given.rate)) > 1:
+            message = f"covers ages 0 to {count - 1}, so its last value is carried on to age {{}}."
+            yield Rule("mortality.given.rate", life.oldest < count, message, life.oldest)
+    yield from _missing_correlations(spec)
+
+
+def _sizes(spec: Spec, values: Values, life: LifeHistory) -> Iterator[Rule]:
+    linf = life.traits.linf
+    message = "is {} cm, which is rare in a shark or ray. Check length.unit."
+    yield Rule("growth.linf", _between(linf, *USUAL_LINF), message, linf)
+    if spec.weight:
+        grams = np.exp(life.traits.weight.log(linf))
+        message = (
+            "gives {} kg at linf, which suggests a slip of units. "
+            "Check weight.unit (kg or g) and the unit of length that the relation takes."
+        )
+        plausible = _between(100 * grams / linf**3, *CONDITION_FACTORS)
+        yield Rule("weight", plausible, message, grams / 1000)
+    sizes = {
+        kind: biology.scale_to(spec, values, Length(type=kind, unit="cm"))(linf)
+        for kind in (LENGTHS_SHORTEST_FIRST if spec.conversions else ())
+        if biology.conversion_route(spec, kind) is not None
+    }
+    for short, long in combinations(sizes, 2):
+        message = f"{long} comes out shorter than {short}. Check that from and to are not swapped."
+        yield Rule("conversions", sizes[long] >= sizes[short], message)
+
+
+def _between(value: Array, low: float, high: float) -> Array:
+    return (value >= low) & (value <= high)
+
+
+def _missing_correlations(spec: Spec) -> Iterator[Rule]:
+    """Fitted parameters are strongly correlated, and drawing them apart inflates the spread."""
+    for key, block, _ in uncertainty.biology_of(spec):
+        if not isinstance(block, Fitted):
+            continue
+        numbers = {name: getattr(block, name) for name in block.parameters}
+        fitted = [
+            name for name, each in numbers.items() if each.distribution and each.distribution.sd
+        ]
+        missing = [
+            f"{first} with {second}"
+            for first, second in combinations(fitted, 2)
+            if block.correlation_of(first, second) is None
+        ]
+        if missing:
+            message = (
+                f"has SEs but no correlation for {listed(missing)}. Drawn independently, they can "
+                f"make intervals far too wide. Add correlation; `shark-demog fit {key}` finds it."
+            )
+            yield Rule(key, _ALWAYS, message)

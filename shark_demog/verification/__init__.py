@@ -1,0 +1,1 @@
+"""Results against the papers' values, or against a recorded baseline."""

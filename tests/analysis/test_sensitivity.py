@@ -1,0 +1,97 @@
+import math
+from types import SimpleNamespace
+
+import numpy as np
+import pytest
+from hypothesis import given
+
+import shark_demog as sd
+from shark_demog.core import elasticity, sobol
+from tests.core.test_euler_lotka import popbio_cases
+from tests.samples import FULL, RAY, plausible, simple, stock
+
+
+def test_against_popbio():
+    for case, survival, fecundity in popbio_cases():
+        maternity = (np.cumprod([1, *survival[:-1]]) * fecundity)[:, None]
+        life = SimpleNamespace(ages=np.arange(len(survival))[:, None], maternity=maternity)
+        expected, r = case["popbio"], case["derived_from_popbio"]["r"]
+        to_fertility = elasticity.to_fertility_by_age(life, r)
+        matrix = np.array(expected["elasticities"])
+        assert to_fertility[1:, 0] == pytest.approx(matrix[0], abs=1e-12)
+        to_survival = elasticity.to_survival_by_age(to_fertility)[1:-1, 0]
+        assert to_survival == pytest.approx(np.diag(matrix, -1), abs=1e-12)
+        assert elasticity.stable_age(-np.log(survival), r) == pytest.approx(expected["stable_age"])
+        value = elasticity.reproductive_value(survival, fecundity, r)
+        assert value == pytest.approx(expected["reproductive_value"])
+
+
+def test_elasticities_match_finite_differences():
+    rates, step = [0.4, 0.3, 0.2, 0.15, *[0.1] * 9], 1e-6
+    result = sd.sensitivity(stock(simple(rates, age=4, lifespan=12)))
+
+    def response(ages):
+        """Of ln lambda, to raising ln survival at these ages."""
+        raised = [rate - step * (age in ages) for age, rate in enumerate(rates)]
+        return (
+            sd.rmax(stock(simple(raised, age=4, lifespan=12))).life_table["rmax"] - result.rmax
+        ) / step
+
+    stages = {"fertility": [0], "juvenile_survival": [1, 2, 3], "adult_survival": range(4, 13)}
+    assert result.elasticities == pytest.approx(
+        {k: response(v) for k, v in stages.items()}, abs=1e-5
+    )
+    by_age = [response([age]) for age in result.ages]
+    assert result.elasticities_by_age["survival"] == pytest.approx(by_age, abs=1e-5)
+
+
+def test_stable_age_and_reproductive_value_are_the_eigenvectors():
+    result = sd.sensitivity(stock(simple([0.5, 0.3, 0.1], age=2, lifespan=4)))
+    matrix = np.diag(np.exp([-0.3, -0.1, -0.1]), -1)
+    matrix[0, 1:] = math.exp(-0.5)
+    growth = math.exp(result.rmax)
+    assert matrix @ result.stable_age == pytest.approx(growth * np.array(result.stable_age))
+    assert result.reproductive_value @ matrix == pytest.approx(
+        growth * np.array(result.reproductive_value)
+    )
+    assert (sum(result.stable_age), result.reproductive_value[0]) == pytest.approx((1, 1))
+
+
+@given(plausible())
+def test_elasticities_sum_to_one(life):
+    result = sd.sensitivity(stock(life))
+    assert sum(result.elasticities.values()) == pytest.approx(1)
+    assert sum(map(sum, result.elasticities_by_age.values())) == pytest.approx(1)
+
+
+def test_the_only_uncertain_input_takes_the_whole_variance():
+    shares = sd.sensitivity(stock(RAY), 2000).variance_shares
+    assert shares == {name: {"maturity.age": pytest.approx(1)} for name in ("rmax", "steepness")}
+
+
+def test_shares_of_a_known_function():
+    first, second = np.random.default_rng(1).standard_normal((2, 2, 200_000))
+
+    def f(a, b):
+        return 2 * a + b + a * b  # variances of 4, 1 and 1
+
+    found = sobol.shares(f(*first), f(*second), f(second[0], first[1]))
+    assert found == pytest.approx((4 / 6, 5 / 6), abs=0.01)
+
+
+def test_correlated_parameters_and_the_estimator_are_inputs(cli):
+    result = cli.json("sensitivity", "smooth-hammerhead", "-n", 3000)
+    assert result["variance_shares"]["rmax"].keys() == {
+        "growth",
+        "maturity",
+        "lifespan",
+        "estimator",
+    }
+    assert result["summary"]["fertility"]["lower"] < result["summary"]["fertility"]["upper"]
+    assert any("different M" in note for note in result["notes"])
+
+
+def test_each_estimator_alone():
+    alone = sd.sensitivity(stock(FULL), 100).by_estimator["jensen_k"]
+    table = sd.rmax(stock(FULL, mortality={"estimators": ["jensen_k"]})).life_table
+    assert alone[:2] == pytest.approx((table["rmax"], table["steepness"]))

@@ -1,0 +1,155 @@
+import csv
+from pathlib import Path
+
+import numpy as np
+import pytest
+from scipy import stats
+
+import shark_demog as sd
+from shark_demog.core.distributions import Distribution
+from shark_demog.simulation import summary
+from tests.samples import FULL, RAY, simple, stock, write
+
+SIGMA = np.sqrt(np.log(1.09))
+
+
+@pytest.mark.parametrize(
+    ("ours", "theirs"),
+    [
+        (Distribution("normal", 5, 2), stats.norm(5, 2)),
+        (Distribution("normal", 18, 8, 10, 30), stats.truncnorm(-1, 1.5, 18, 8)),
+        (Distribution("normal", 18, 8, 18, 24), stats.truncnorm(0, 0.75, 18, 8)),
+        (Distribution("lognormal", 2, 0.6), stats.lognorm(SIGMA, scale=2 / np.sqrt(1.09))),
+        (Distribution("uniform", 2, 0, 1, 5), stats.uniform(1, 4)),
+        (Distribution("triangular", 2, 0, 1, 5), stats.triang(0.25, 1, 4)),
+    ],
+)
+def test_draws_follow_their_distribution_alone_and_in_a_copula(ours, theirs):
+    rng = np.random.default_rng(1)
+    for draws in (ours.sample(rng, 40_000), ours.from_normal(rng.standard_normal(40_000))):
+        assert stats.kstest(draws, theirs.cdf).pvalue > 0.001
+
+
+def test_a_truncated_lognormal_keeps_its_limits():
+    draws = Distribution("lognormal", 0.18, 0.045, 0.1, 0.2).sample(np.random.default_rng(1), 9000)
+    assert (draws.min(), draws.max()) == pytest.approx((0.1, 0.2), abs=0.002)
+
+
+def test_correlations_and_the_lifespan_are_drawn_as_stated():
+    inputs = sd.simulate("blacktip", 50_000, keep_inputs=True).inputs
+    growth = np.corrcoef([inputs[f"growth.{name}"] for name in ("linf", "k", "t0")])
+    assert growth[np.triu_indices(3, 1)] == pytest.approx([-0.93, -0.65, 0.85], abs=0.01)
+    ogive = np.corrcoef(inputs["maturity.intercept"], inputs["maturity.slope"])
+    assert ogive[0, 1] == pytest.approx(-0.99, abs=0.001)
+    lifespan = stats.uniform(18, 7 * np.log(2) / 0.158 - 18)
+    assert stats.kstest(inputs["lifespan"], lifespan.cdf).pvalue > 0.001
+
+
+def test_each_draw_is_the_deterministic_result_of_its_inputs():
+    result = sd.simulate(stock(FULL), 5, keep_inputs=True)
+    file = stock(FULL).file
+    for draw in range(5):
+        tree = {key: dict(block) for key, block in file.base.items() if key != "name"}
+        for key, values in result.inputs.items():
+            tree[key.split(".")[0]][key.split(".")[1]] = float(values[draw])
+        point = sd.rmax(stock(tree)).life_table
+        for name in result.table.names:
+            assert result.table.output(name)[draw] == pytest.approx(point[name], rel=1e-9)
+
+
+def test_a_seed_gives_the_same_draws_on_any_number_of_cores(monkeypatch):
+    many = sd.simulate("great-hammerhead", 30_000, seed=7)
+    monkeypatch.setattr("shark_demog.simulation.threads.MOST_THREADS", 1)
+    assert sd.simulate("great-hammerhead", 30_000, seed=7) == many
+    fewer = sd.simulate("great-hammerhead", 9000, seed=7).table.output("rmax")
+    assert (fewer == many.table.output("rmax")[:9000]).all()
+    assert sd.simulate("great-hammerhead", 30_000, seed=8).summary != many.summary
+
+
+def test_summaries_and_priors_are_those_of_the_draws():
+    result = sd.simulate("blacktip", 5001)
+    r, h = result.table.output("rmax"), result.table.output("steepness")
+    expected = (*np.quantile(r, [0.5, 0.025, 0.975]), r.mean(), r.std(ddof=1))
+    assert result.summary["rmax"] == pytest.approx(expected)
+    assert result.share_declining == np.mean(r <= 0) > 0.1
+    fit, logs = result.priors["rmax"]["lognormal"], np.log(r[r > 0])
+    assert (fit["median"], fit["log_sd"]) == pytest.approx((np.exp(logs.mean()), logs.std(ddof=1)))
+    beta = result.priors["steepness"]["beta"]
+    fitted = stats.beta(beta["a"], beta["b"], 0.2, 0.8)
+    assert (fitted.mean(), fitted.std()) == pytest.approx((h.mean(), h.std(ddof=1)))
+
+
+@pytest.mark.parametrize("size", [summary.PILOT, summary.PILOT + 1, 100_000])
+@pytest.mark.parametrize(
+    "shaped",
+    [np.copy, np.round, np.zeros_like, np.sort, lambda x: -np.sort(x), lambda x: x.clip(0.3)],
+    ids=["smooth", "tied", "constant", "rising", "falling", "held"],
+)
+def test_quantiles_are_exact_however_the_draws_lie(shaped, size):
+    draws = shaped(np.random.default_rng(1).normal(size=size))
+    expected = (*np.quantile(draws, [0.5, 0.025, 0.975]), draws.mean(), draws.std(ddof=1))
+    assert summary.summarise(draws) == pytest.approx(expected, abs=1e-12)
+
+
+@pytest.mark.parametrize("repeats", [1, 10_000])
+def test_infinite_draws_give_no_nan(repeats):
+    found = summary.summarise(np.tile([1, 2, 3, np.inf, np.inf], repeats))
+    assert found == (3, pytest.approx(1, abs=0.11), None, None, None)
+
+
+def test_impossible_draws_are_drawn_again_and_counted():
+    result = sd.simulate(stock(simple({"value": 0.2, "sd": 0.125})), 40_000, keep_inputs=True)
+    assert result.inputs["mortality.given.rate"].min() > 0
+    share = result.redrawn / (result.draws + result.redrawn)
+    assert share == pytest.approx(stats.norm.cdf(-1.6), abs=0.004)
+
+
+def test_too_many_impossible_draws_name_the_parameter(cli):
+    message = cli.refusal("simulate", write(FULL.replace("0.16, se: 0.01", "0.16, se: 0.4")))
+    assert "line 6, growth.k: over 20%" in message
+
+
+def test_max_age_only_caps_a_drawn_lifespan():
+    life = simple(lifespan={"dist": "uniform", "min": 10, "max": 30})
+    free = sd.simulate(stock(life), 2000).table.output("rmax")
+    life["lifespan"]["max_age"] = 20
+    ceiling = sd.rmax(stock(life)).life_table["rmax"]
+    capped = sd.simulate(stock(life), 2000).table.output("rmax")
+    np.testing.assert_allclose(capped, np.minimum(free, ceiling), atol=1e-12)
+
+
+def test_a_stock_with_nothing_uncertain_is_told_so(cli):
+    assert "nothing uncertain" in cli("simulate", "shortfin-mako-north").err
+
+
+def test_without_reproduction_there_is_mortality_alone(cli):
+    result = cli.json("simulate", "2005/blacktip-gom", "--scenario", "priors-2002")
+    assert result["summary"].keys() == {"age0_survival", "mean_mortality"}
+    assert 0.35 < result["summary"]["age0_survival"]["lower"] < 0.4
+    assert result["share_declining"] is None
+
+
+def test_a_run_that_cannot_fit_is_refused(cli, monkeypatch):
+    monkeypatch.setattr("shark_demog.simulation.memory.available_bytes", lambda: 1e9)
+    assert "memory" in cli.refusal("simulate", "blacktip", "-n", 900_000_000)
+
+
+def test_draws_out_holds_every_input_and_output(cli):
+    result = cli.json("simulate", "smooth-hammerhead", "-n", 21_000, "--draws-out", "draws.csv")
+    rows = list(csv.DictReader(Path("draws.csv").read_text().splitlines()))
+    assert [row["draw"] for row in rows] == [str(n) for n in range(1, 21_001)]
+    assert np.median([float(row["steepness"]) for row in rows]) == pytest.approx(
+        result["summary"]["steepness"]["median"]
+    )
+    assert len({row["mortality.estimator"] for row in rows}) == 6
+    assert {"growth.k", "lifespan"} < rows[0].keys()
+
+
+@pytest.mark.parametrize("method", ["eberhardt", "skalski", "pardo", "rebound", "dim"])
+def test_an_aggregated_method_is_simulated_draw_by_draw(method):
+    result = sd.simulate(stock(RAY), 3, method=method, keep_inputs=True)
+    for age, rate in zip(result.inputs["maturity.age"], result.table.output("rmax"), strict=True):
+        point = sd.rmax(stock(RAY, maturity={"age": float(age)}))
+        assert rate == pytest.approx(point.methods[method], abs=1e-10)
+    assert result.summary["steepness"].median is None
+    assert result.priors["steepness"]["beta"]["mean"] is None
