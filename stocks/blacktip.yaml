@@ -75,3 +75,10 @@ scenarios:
         combine: min
         longevity: theoretical
         maturity_age: first_breeding
+  full-uncertainty:
+    notes: >-
+      The paper's inputs, with the settings for a new assessment: M's own error is drawn, draws
+      that decline are drawn again, and steepness counts age-0 survival once.
+    mortality: {error: published}
+    methods: {alpha: r0}
+    simulation: {keep: growing}

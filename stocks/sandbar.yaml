@@ -64,3 +64,10 @@ scenarios:
   as-described:
     notes: Length at age 0 comes from the growth curve, as the paper's text has it.
     growth: {birth_length: null}
+  full-uncertainty:
+    notes: >-
+      The paper's inputs, with the settings for a new assessment: M's own error is drawn, draws
+      that decline are drawn again, and steepness counts age-0 survival once.
+    mortality: {error: published}
+    methods: {alpha: r0}
+    simulation: {keep: growing}

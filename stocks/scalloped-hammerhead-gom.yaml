@@ -75,3 +75,10 @@ scenarios:
     maturity:
       intercept: {value: -11.979, se: 3.80}
       slope: {value: 0.744, se: 0.24}
+  full-uncertainty:
+    notes: >-
+      The paper's inputs, with the settings for a new assessment: M's own error is drawn, draws
+      that decline are drawn again, and steepness counts age-0 survival once.
+    mortality: {error: published}
+    methods: {alpha: r0}
+    simulation: {keep: growing}

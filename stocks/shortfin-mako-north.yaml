@@ -44,3 +44,10 @@ scenarios:
     sources: {growth: SCRS/2017/111}
     growth: {linf: 350.6, k: 0.064, l0: 63}
     reproduction: {litter_relation: null}
+  full-uncertainty:
+    notes: >-
+      The paper's inputs, with the settings for a new assessment: M's own error is drawn, draws
+      that decline are drawn again, and steepness counts age-0 survival once.
+    mortality: {error: published}
+    methods: {alpha: r0}
+    simulation: {keep: growing}

@@ -68,3 +68,10 @@ scenarios:
     growth: {linf: 416, k: 0.035, t0: -6.18}
     lifespan: {observed: 28}
     maturity: {age: 18}
+  full-uncertainty:
+    notes: >-
+      The paper's inputs, with the settings for a new assessment: M's own error is drawn, draws
+      that decline are drawn again, and steepness counts age-0 survival once.
+    mortality: {error: published}
+    methods: {alpha: r0}
+    simulation: {keep: growing}

@@ -69,3 +69,10 @@ scenarios:
         estimators: [jensen_k, jensen_maturity, then_hoenig, then_pauly, chen_yuan, peterson_wroblewski]
         longevity: lifespan
         maturity_age: median
+  full-uncertainty:
+    notes: >-
+      The paper's inputs, with the settings for a new assessment: M's own error is drawn, draws
+      that decline are drawn again, and steepness counts age-0 survival once.
+    mortality: {error: published}
+    methods: {alpha: r0}
+    simulation: {keep: growing}

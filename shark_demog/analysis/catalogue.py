@@ -25,7 +25,8 @@ class EstimatorEntry(NamedTuple):
     formula: str
     inputs: tuple[str, ...]
     citation: str
-    log_sd: float | None
+    log_sd: float | None  # where it is published for this estimator
+    error: float  # the log SD that `mortality.error: published` draws
 
 
 @dataclass(frozen=True)
@@ -47,7 +48,7 @@ def stocks() -> list[ShippedStock]:
 
 def estimators() -> list[EstimatorEntry]:
     return [
-        EstimatorEntry(name, e.formula, e.inputs, str(e.citation), e.log_sd)
+        EstimatorEntry(name, e.formula, e.inputs, str(e.citation), e.log_sd, e.error)
         for name, e in ESTIMATORS.items()
     ]
 

@@ -2,18 +2,30 @@
 
 import math
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 
 from shark_demog.analysis.rmax import table_of
-from shark_demog.core import fishing as core
 from shark_demog.core import life_table
 from shark_demog.core.arrays import Array, quietly
+from shark_demog.core.equilibrium import Equilibrium
+from shark_demog.core.fishing import Fished
 from shark_demog.core.life_history import LifeHistory
+from shark_demog.core.projection import HIGHEST_F
 from shark_demog.errors import InputError, Problem
 from shark_demog.results import conventions
-from shark_demog.results.result import Gappy, Result, Series, finite, gappy, provenance, series
+from shark_demog.results.names import REFERENCE_POINTS
+from shark_demog.results.result import (
+    UNLISTED,
+    Gappy,
+    Result,
+    Series,
+    finite,
+    gappy,
+    provenance,
+    series,
+)
 from shark_demog.simulation import summary
 from shark_demog.simulation.runner import DEFAULT_SEED, NO_DRAWS, Progress, run_draws
 from shark_demog.simulation.sampler import Sample, Sampler
@@ -45,9 +57,17 @@ class FishingResult(Result):
     by_first_age: dict[str, Gappy] | None  # `ages` and `f_critical`
     draws: int | None
     seed: int | None
-    summary: dict[str, Summary]  # of f_critical and f_mer
+    summary: dict[str, Summary]  # of each reference point
     intervals: dict[str, dict[str, Gappy]]  # r and spr: median, lower and upper, by F
     p_decline: Series | None
+    f_msy: float | None = None
+    f_msy_over_m: float | None = None
+    spr_msy: float | None = None
+    depletion_msy: float | None = None  # pup production, over its unfished level
+    depletion_mer: float | None = None
+    yield_over_msy: Series | None = None  # at equilibrium, by F
+    share_declining: float | None = None
+    yield_curve: Array | None = field(default=None, metadata=UNLISTED, repr=False, compare=False)
 
 
 @quietly
@@ -76,31 +96,41 @@ def fishing(
         )
     spec, sampler = stock.spec, Sampler(stock)
     life = biology.life_history(spec)
-    selected = selectivity.at_age(spec, life, limits)
-    exposed = core.exposure(selected)
-    unfished = {key: float(values[0]) for key, values in _references(spec, life, exposed).items()}
+    model = _model(spec, life, limits)
+    selected = model.selectivity
+    unfished = {key: float(values[0]) for key, values in _references(spec, model).items()}
     rates = _default_rates(unfished["f_critical"]) if f is None else tuple(map(float, f))
-    point = _curves(life, exposed, rates)
-    grows = unfished["rmax"] > 0
+    point = _curves(model, rates)
+    grows, peaks = unfished["rmax"] > 0, 0 < unfished["f_msy"] < math.inf
 
     def question(sample: Sample) -> dict[str, Array]:
-        exposed = core.exposure(selectivity.at_age(spec, sample.life, limits))
-        found = _references(spec, sample.life, exposed) | _curves(sample.life, exposed, rates)
-        return {key: found[key] for key in ("f_critical", "f_mer", "r", "spr")}
+        model = _model(spec, sample.life, limits)
+        found = _references(spec, model) | _curves(model, rates)
+        return {key: found[key] for key in ("rmax", *REFERENCE_POINTS, "r", "spr")}
 
     varies = sampler.sources and intervals
     drawn = run_draws(sampler, question, draws, seed, progress) if varies else NO_DRAWS
     arrays = drawn.arrays
-    notes = [selectivity.in_words(spec, limits), conventions.steepness_note(spec)]
-    notes += conventions.mortality_notes(spec)
-    notes += _draw_notes(arrays["f_critical"]) if arrays else [conventions.NOTHING_UNCERTAIN]
+    notes = (
+        conventions.draw_notes(spec, drawn.declined)
+        if arrays
+        else conventions.mortality_notes(spec)
+    )
+    notes.append(selectivity.in_words(spec, limits))
+    notes.append(
+        "MSY takes Beverton-Holt recruitment with alpha = R0, and yield in "
+        f"{selectivity.catch_unit(spec)}. Depletion is pup production over its unfished level."
+    )
+    notes += _draw_notes(arrays) if arrays else [conventions.NOTHING_UNCERTAIN]
+    notes.append(conventions.steepness_note(spec))
+    curve = np.linspace(0, min(unfished["f_critical"], HIGHEST_F, 4 * unfished["f_msy"]), 101)
     warnings = [*selectivity.doubts(spec, life, limits), *drawn.warnings]
     return FishingResult(
         **provenance(stock, warnings, notes),
         f_critical=finite(unfished["f_critical"]) if grows else None,
         f_mer=finite(unfished["f_mer"]) if grows else None,
         spr_mer=unfished["spr_mer"],
-        findings=tuple(_findings(**unfished)) if selected.any() else (NONE_FISHED,),
+        findings=tuple(_findings(unfished)) if selected.any() else (NONE_FISHED,),
         selectivity=series(selected),
         f=rates,
         r=series(point["r"]),
@@ -108,26 +138,61 @@ def fishing(
         by_first_age=_by_first_age(spec, life, limits) if by_first_age else None,
         draws=drawn.size or None,
         seed=seed if arrays else None,
-        summary={k: summary.summarise(arrays[k]) for k in ("f_critical", "f_mer") if arrays},
+        summary={key: _where_defined(arrays[key]) for key in REFERENCE_POINTS if arrays},
         intervals={key: _intervals(arrays[key]) for key in ("r", "spr") if arrays},
         p_decline=series((arrays["r"] <= 0).mean(axis=1)) if arrays else None,
+        f_msy=unfished["f_msy"] if peaks else None,
+        f_msy_over_m=finite(unfished["f_msy_over_m"]) if peaks else None,
+        spr_msy=finite(unfished["spr_msy"]),
+        depletion_msy=finite(unfished["depletion_msy"]),
+        depletion_mer=finite(unfished["depletion_mer"]),
+        yield_over_msy=series(_yields(model, np.array(rates), unfished["f_msy"]))
+        if peaks
+        else None,
+        share_declining=drawn.declined or (float(np.mean(arrays["rmax"] <= 0)) if arrays else None),
+        yield_curve=np.array([curve, _yields(model, curve, unfished["f_msy"])]) if peaks else None,
     )
 
 
-def _references(spec: Spec, life: LifeHistory, exposed: Array) -> dict[str, Array]:
-    table = table_of(spec, life_table.basic_outputs(life))
-    at_mer = table.output("net_reproductive_rate") * table.output("spr_mer")
+def _model(spec: Spec, life: LifeHistory, limits: Limits) -> Equilibrium:
+    return Equilibrium(life, selectivity.at_age(spec, life, limits), selectivity.worth(spec, life))
+
+
+def _references(spec: Spec, model: Equilibrium) -> dict[str, Array]:
+    """An F is 0 where the stock declines, and infinite where none is enough. A ratio is NaN."""
+    table = table_of(spec, life_table.basic_outputs(model.life))
+    r0, f_msy = model.unfished, model.f_msy()
+    peaks = (r0 > 1) & (f_msy < HIGHEST_F) & model.selectivity.any(axis=0)
+    spr = np.where(peaks, model.pups(model.per_recruit(f_msy)) / r0, np.nan)
+    f_msy = np.where(peaks, f_msy, np.where(r0 > 1, np.inf, 0))
     return {
         "rmax": table.output("rmax"),
         "spr_mer": table.output("spr_mer"),
-        "f_critical": core.f_leaving(life.maternity, exposed, 1.0),
-        "f_mer": core.f_leaving(life.maternity, exposed, at_mer),
+        "f_critical": model.f_leaving(1.0),
+        "f_mer": model.f_leaving(r0 * table.output("spr_mer")),
+        "f_msy": f_msy,
+        "f_msy_over_m": f_msy / table.output("mean_mortality"),
+        "spr_msy": spr,
+        "depletion_msy": spr * model.recruits(spr),
+        "depletion_mer": np.where(peaks, 1 / (np.sqrt(r0) + 1), np.nan),
     }
 
 
-def _curves(life: LifeHistory, exposed: Array, rates: Series) -> dict[str, Array]:
-    r, spr = zip(*(core.fished(life.maternity, exposed, rate) for rate in rates), strict=True)
+def _curves(model: Fished, rates: Series) -> dict[str, Array]:
+    r, spr = zip(*map(model.growth, rates), strict=True)
     return {"r": np.array(r), "spr": np.array(spr)}
+
+
+def _yields(model: Equilibrium, rates: Array, f_msy: float) -> Array:
+    """The equilibrium yield at each F, over the greatest."""
+    f = np.append(rates, f_msy)
+    catch = model.catch(model.numbers(f), f)
+    return np.fmax(catch[:-1] / catch[-1], 0)
+
+
+def _where_defined(draws: Array) -> Summary:
+    defined = draws[~np.isnan(draws)]
+    return summary.summarise(defined) if defined.size else summary.UNDEFINED
 
 
 def _default_rates(f_critical: float) -> Series:
@@ -147,11 +212,14 @@ def _by_first_age(spec: Spec, life: LifeHistory, limits: Limits) -> dict[str, Ga
     """Full selection from each age in turn, up to any upper limit."""
     ages = life.ages[:, 0]
     below_limit = selectivity.at_age(spec, life, limits._replace(from_age=0, from_length=None))
-    f = core.f_leaving(life.maternity, core.exposure(below_limit * (life.ages >= ages)), 1.0)
+    f = Fished(life, below_limit * (life.ages >= ages)).f_leaving(1.0)
     return {"ages": tuple(range(len(ages))), "f_critical": gappy(np.where(f > 0, f, np.nan))}
 
 
-def _findings(rmax: float, spr_mer: float, f_critical: float, f_mer: float) -> Iterator[str]:
+def _findings(point: dict[str, float]) -> Iterator[str]:
+    rmax, spr_mer, f_critical, f_mer = (
+        point[k] for k in ("rmax", "spr_mer", "f_critical", "f_mer")
+    )
     if rmax <= 0:
         yield f"r is {rmax:.3f}, 0 or below already with no fishing, so there is no critical F."
         return
@@ -161,10 +229,20 @@ def _findings(rmax: float, spr_mer: float, f_critical: float, f_mer: float) -> I
         yield f"No F brings the spawning potential ratio down to {spr_mer:.2f}."
     elif spr_mer == 1:
         yield "F at maximum excess recruitment is 0, because alpha is held at 1."
+    if math.isinf(point["f_msy"]):
+        yield f"Yield is still rising at F = {HIGHEST_F:g}, so there is no MSY."
 
 
-def _draw_notes(f_critical: Array) -> Iterator[str]:
-    if declining := np.mean(f_critical == 0):
-        yield f"{declining:.1%} of the draws decline unfished, and count as a critical F of 0."
-    if unbounded := np.mean(np.isinf(f_critical)):
+def _draw_notes(arrays: dict[str, Array]) -> Iterator[str]:
+    if declining := np.mean(arrays["f_critical"] == 0):
+        yield (
+            f"{declining:.1%} of the draws decline with no fishing. Each of their Fs counts as 0, "
+            "and they are left out of SPR and depletion at MSY."
+        )
+    if unbounded := np.mean(np.isinf(arrays["f_critical"])):
         yield f"In {unbounded:.1%} of the draws no F drives r to 0. A limit among them is blank."
+    if rising := np.mean(np.isinf(arrays["f_msy"])):
+        yield (
+            f"In {rising:.1%} of the draws yield never peaks. Their F at MSY counts as infinite, "
+            "and they are left out of SPR and depletion."
+        )

@@ -54,6 +54,10 @@ def mortality(
     life = biology.life_history(spec)
     rates = dict(life.estimates)
     notes = [conventions.mortality_note(spec)]
+    if scale := spec.mortality.scale_to:
+        rates[scale.estimator] = life.estimate(scale.estimator)
+    if not (by_age := spec.lifespan.is_given):
+        notes.append("There is no lifespan, so this one row holds for all ages.")
     if all_estimators:
         others, impossible = other_estimates(spec, life)
         rates |= others
@@ -73,9 +77,13 @@ def mortality(
         **provenance(stock, notes=notes),
         quantity="survival" if survival else "mortality",
         ages=tuple(range(len(combined))),
-        length=None if lacking(spec, "length") else gappy(length / biology.CM[spec.length_unit]),
+        length=None
+        if lacking(spec, "length") or not by_age
+        else gappy(length / biology.CM[spec.length_unit]),
         length_unit=spec.length_label,
-        weight_kg=None if lacking(spec, "weight") else gappy(weight / biology.GRAMS["kg"]),
+        weight_kg=None
+        if lacking(spec, "weight") or not by_age
+        else gappy(weight / biology.GRAMS["kg"]),
         estimators={name: shown(life.by_age(rate)) for name, rate in rates.items()},
         combined_from=spec.mortality.estimators,
         combine=spec.mortality.combine,
@@ -89,9 +97,9 @@ def other_estimates(spec: Spec, life: LifeHistory) -> tuple[dict[str, Array], li
     """M by each unused estimator that the inputs allow, and those that give no possible M."""
     rates, impossible = {}, []
     for name, estimator in ESTIMATORS.items():
-        if name not in life.estimators and not lacking_for(spec, name):
+        if name not in life.estimates and not lacking_for(spec, name):
             rate = estimator.rate(life.traits)
-            if consistency.possible_mortality(rate).all():
+            if consistency.possible_mortality(rate, allow_zero=name == "given").all():
                 rates[name] = rate
             else:
                 impossible.append(name)

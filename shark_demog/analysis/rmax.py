@@ -59,7 +59,8 @@ def rmax_of_each(stocks: list[Stock], life: LifeHistory) -> list[RmaxResult]:
         table = table_of(spec, life_table.basic_outputs(life))
         columns |= {name: table.output(name) for name in table.names}
         survival, fecundity = np.broadcast_arrays(life.survival, life.fecundity)
-        schedules = zip(survival.T, fecundity.T, strict=True)
+        plus_groups = np.broadcast_to(life.oldest * life.plus_group, survival.shape[1])
+        schedules = zip(survival.T, fecundity.T, plus_groups, strict=True)
         columns["leslie"] = np.log(in_parallel(lambda s: leslie.dominant_eigenvalue(*s), schedules))
         columns["euler_lotka"] = columns["rmax"]
         columns["shape"] = life_table.shape(columns["inflection_point"])
@@ -80,7 +81,10 @@ def _result(stock: Stock, outputs: Outputs) -> RmaxResult:
     held += ["inflection_point"] if outputs["inflection_point"] == 1 else []
     notes = [conventions.mortality_note(stock.spec), conventions.steepness_note(stock.spec)]
     implied = _implied_steepness(distinct, outputs["rmax"], outputs["steepness"])
-    warnings = [*_warnings(outputs), *implied_warnings(implied["mean"], outputs["steepness"])]
+    warnings = [
+        *_warnings(stock.spec, outputs),
+        *implied_warnings(implied["mean"], outputs["steepness"]),
+    ]
     return RmaxResult(
         **provenance(stock, warnings, notes),
         methods={name: outputs[name] for name in METHODS},
@@ -116,7 +120,7 @@ def point_warnings(r: float) -> Iterator[str]:
         )
 
 
-def _warnings(outputs: Mapping[str, float | None]) -> Iterator[str]:
+def _warnings(spec: Spec, outputs: Mapping[str, float | None]) -> Iterator[str]:
     r, r0, from_matrix = outputs["rmax"], outputs["net_reproductive_rate"], outputs["leslie"]
     if r is None or r0 is None:
         return
@@ -132,7 +136,7 @@ def _warnings(outputs: Mapping[str, float | None]) -> Iterator[str]:
     if from_matrix is None or abs(from_matrix - r) > AGREEMENT:
         yield "the Leslie matrix is too ill-conditioned to confirm the Euler-Lotka root."
     if missing := [name for name in aggregated.METHODS if outputs[name] is None]:
-        yield (
-            f"there is no result from {listed(missing)}, and the mean is of the others. "
-            "They need reproduction.litter_size, or a lifespan beyond first breeding."
-        )
+        reason = "They need an M above 0 in adults, and a lifespan beyond first breeding."
+        if spec.reproduction and not spec.reproduction.litter_size:
+            reason = "They take one litter size for all ages: add reproduction.litter_size."
+        yield f"there is no result from {listed(missing)}, and the mean is of the others. {reason}"

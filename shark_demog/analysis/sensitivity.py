@@ -11,6 +11,7 @@ from shark_demog.analysis.rmax import point_warnings, table_of
 from shark_demog.core import elasticity, life_table, sobol
 from shark_demog.core.arrays import Array, quietly
 from shark_demog.core.life_history import LifeHistory
+from shark_demog.core.mortality import Recipe
 from shark_demog.results import conventions
 from shark_demog.results.result import Result, Series, finite, provenance, series
 from shark_demog.simulation import summary
@@ -32,6 +33,9 @@ METHOD = (
     "Shares are first-order Sobol indices, by pick and freeze: the part of the variance that "
     "would go, on average, if that input were known exactly. Totals add its interactions. "
     "Correlated parameters are one input, and so is a random choice of estimator."
+)
+OF_ALL_DRAWS = (
+    "Shares of variance need independent inputs, so they are of all draws, declining ones too."
 )
 
 Shares = dict[str, dict[str, float | None]]
@@ -79,30 +83,38 @@ def sensitivity(
     spec, sampler = stock.spec, Sampler(stock)
     life = biology.life_history(spec)
     point = _outputs(spec, life)
-    r = float(point["rmax"][0])
-    to_fertility = elasticity.to_fertility_by_age(life, point["rmax"])
-    notes = [CONVENTION.format(int(life.first_breeding_class[0])), conventions.steepness_note(spec)]
-    notes += conventions.mortality_notes(spec)
-    notes.append(METHOD if sampler.sources else conventions.NOTHING_UNCERTAIN)
+    r, rate = float(point["rmax"][0]), point["rmax"]
+    to_fertility = elasticity.to_fertility_by_age(life, rate)
     question = partial(_pick_and_freeze, sampler)
     drawn = run_draws(sampler, question, draws, seed, progress) if sampler.sources else NO_DRAWS
     summaries, (alone, total) = _summaries(drawn.arrays), _shares(sampler, drawn.arrays)
+    notes = (
+        conventions.draw_notes(spec, drawn.declined)
+        if summaries
+        else conventions.mortality_notes(spec)
+    )
+    notes += [OF_ALL_DRAWS] if drawn.declined is not None else []
+    notes.append(METHOD if sampler.sources else conventions.NOTHING_UNCERTAIN)
+    notes += [
+        CONVENTION.format(int(life.first_breeding_class[0])),
+        conventions.steepness_note(spec),
+    ]
     if summaries and summary.has_long_tail(summaries["rmax"]):
         notes.append(conventions.LONG_TAIL)
     return SensitivityResult(
         **provenance(stock, [*point_warnings(r), *drawn.warnings], notes),
         rmax=r,
         steepness=float(point["steepness"][0]),
-        elasticities={k: float(v[0]) for k, v in elasticity.by_stage(life, to_fertility).items()},
+        elasticities={
+            k: float(v[0]) for k, v in elasticity.by_stage(life, rate, to_fertility).items()
+        },
         ages=tuple(range(1, len(life.ages))),
         elasticities_by_age={
             "fertility": series(to_fertility[1:]),
-            "survival": series(elasticity.to_survival_by_age(to_fertility)[1:]),
+            "survival": series(elasticity.to_survival_by_age(life, rate, to_fertility)[1:]),
         },
-        stable_age=series(elasticity.stable_age(life.by_age(life.mortality)[:, 0], r)),
-        reproductive_value=series(
-            elasticity.reproductive_value(life.survival[:, 0], life.fecundity[:, 0], r)
-        ),
+        stable_age=series(elasticity.stable_age(life, r)),
+        reproductive_value=series(elasticity.reproductive_value(life, r)),
         by_estimator=_each_alone(spec, life),
         draws=drawn.size or None,
         seed=seed if sampler.sources else None,
@@ -118,18 +130,19 @@ def _outputs(spec: Spec, life: LifeHistory, names: tuple[str, ...] = EXPLAINED) 
 
 
 def _each_alone(spec: Spec, life: LifeHistory) -> dict[str, Alone]:
-    used = {*life.estimators, *spec.simulated().mortality.estimators}
+    used = {*spec.mortality.in_use, *spec.simulated().mortality.in_use}
     found = {}
-    for name in (*life.estimators, *other_estimates(spec, life)[0]):
-        outputs = _outputs(spec, replace(life, estimators=(name,)), Alone._fields[:3])
+    for name in (*life.estimates, *other_estimates(spec, life)[0]):
+        outputs = _outputs(spec, replace(life, recipe=Recipe((name,))), Alone._fields[:3])
         r, steepness, mortality = (finite(each[0]) for each in outputs.values())
         found[name] = Alone(r, steepness, mortality, name in used)
     return found
 
 
-def _pick_and_freeze(sampler: Sampler, first: Sample) -> dict[str, Array]:
-    """Each explained output's rows are the first sample, the second, and each input's hybrid."""
-    second = sampler.sample(first.rng, len(first.redraws))
+def _pick_and_freeze(sampler: Sampler, kept: Sample) -> dict[str, Array]:
+    """An output's rows are the draws that are kept, two samples, and each input's hybrid."""
+    first = kept.unconditioned or kept
+    second = sampler.sample_of_all(first.rng, len(first.redraws))
     runs = [_outputs(sampler.spec, each.life) for each in (first, second)]
     for source in sampler.sources.values():
         values = Values(first.values | {each: second.values[each] for each in source.inputs})
@@ -137,11 +150,12 @@ def _pick_and_freeze(sampler: Sampler, first: Sample) -> dict[str, Array]:
         possible = sampler.possible(values, life)
         outputs = _outputs(sampler.spec, life)
         runs.append({name: np.where(possible, v, np.nan) for name, v in outputs.items()})
-    to_fertility = elasticity.to_fertility_by_age(first.life, runs[0]["rmax"])
+    runs.insert(0, runs[0] if first is kept else _outputs(sampler.spec, kept.life))
+    to_fertility = elasticity.to_fertility_by_age(kept.life, runs[0]["rmax"])
     stacked = {
         name: np.array(np.broadcast_arrays(*(run[name] for run in runs))) for name in EXPLAINED
     }
-    return elasticity.by_stage(first.life, to_fertility) | stacked
+    return elasticity.by_stage(kept.life, runs[0]["rmax"], to_fertility) | stacked
 
 
 def _summaries(arrays: dict[str, Array]) -> dict[str, Summary]:
@@ -155,7 +169,7 @@ def _shares(sampler: Sampler, arrays: dict[str, Array]) -> tuple[Shares, Shares]
     alone: Shares = {name: {} for name in EXPLAINED}
     total: Shares = {name: {} for name in EXPLAINED}
     for name in EXPLAINED if arrays else ():
-        first, second, *hybrids = arrays[name]
+        _, first, second, *hybrids = arrays[name]
         for group, hybrid in zip(sampler.sources, hybrids, strict=True):
             alone[name][group], total[name][group] = map(
                 finite, sobol.shares(first, second, hybrid)

@@ -45,6 +45,12 @@ class SimulationResult(Result):
     inputs: Mapping[str, Array] = field(metadata=UNLISTED, repr=False, compare=False)
     # The warnings that hold for anything made from these draws.
     cautions: tuple[str, ...] = field(metadata=UNLISTED, repr=False, default=())
+    keep: str = "all"  # with "growing", `share_declining` is the share that was drawn again
+    mortality_error: dict[str, float] = field(default_factory=dict)  # the log SDs that are drawn
+
+    @property
+    def declined(self) -> float | None:
+        return self.share_declining if self.keep == "growing" else None
 
     @property
     def is_drawn(self) -> bool:
@@ -79,7 +85,7 @@ def simulate(
     lacks_litter = simple and not stock.require_reproduction().litter_size
     if simple and lacks_litter and aggregated.METHODS[simple].needs_litter:
         raise stock.error("reproduction.litter_size", f"is missing, and {method} needs it. Add it.")
-    sampler = Sampler(stock, aggregated=bool(simple))
+    sampler = Sampler(stock, simple)
 
     def question(sample: Sample) -> dict[Any, Array]:
         life = sample.life
@@ -92,7 +98,7 @@ def simulate(
             outputs = life_table.mortality_outputs(life)
         return outputs | sample.values if keep_inputs or by_estimator else outputs
 
-    arrays, draws, redrawn, cautions = run_draws(sampler, question, draws, seed, progress)
+    arrays, draws, redrawn, cautions, declined = run_draws(sampler, question, draws, seed, progress)
     cautions = cautions if sampler.sources else ()
     basic = {name: arrays.pop(name) for name in life_table.OUTPUTS if name in arrays}
     table = table_of(stock.spec, basic)
@@ -104,14 +110,22 @@ def simulate(
     warnings = _warnings(varies, draws, cautions, declining)
     return SimulationResult(
         **provenance(
-            stock, warnings, [*_notes(sampler, held, declining), *_doubts(summaries, fitted)]
+            stock,
+            warnings,
+            [
+                *conventions.draw_notes(stock.spec, declined),
+                *_notes(sampler, held, declining),
+                *_doubts(summaries, fitted),
+            ],
         ),
         method=method,
         draws=draws,
         seed=seed,
         redrawn=redrawn,
         uncertain=tuple(sampler.sources),
-        share_declining=declining,
+        share_declining=declining if declined is None else declined,
+        keep="all" if declined is None else "growing",
+        mortality_error=sampler.spec.mortality.log_sds,
         share_held=held,
         summary=summaries,
         priors=fitted,
@@ -172,8 +186,6 @@ def _warnings(
 
 def _notes(sampler: Sampler, held: dict[str, float], declining: float | None) -> Iterator[str]:
     spec = sampler.stock.spec
-    yield from conventions.mortality_notes(spec)
-    yield "The prior on M leaves out the estimators' own prediction error."
     if held:
         yield conventions.steepness_note(spec)
     if any(held.values()):

@@ -6,10 +6,10 @@ from typing import Annotated
 
 from typer import Option
 
-from shark_demog.analysis import export as exports
+from shark_demog import typed
+from shark_demog.analysis.export import targets
 from shark_demog.cli.shared import options as o
 from shark_demog.cli.shared.run import Run
-from shark_demog.errors import InputError, Problem
 from shark_demog.output.views import export as export_view
 from shark_demog.simulation.runner import DEFAULT_SEED
 
@@ -36,6 +36,13 @@ def export(
     max_age: Annotated[
         int | None, Option(metavar="AGE", help="The model's last age, for ss3.")
     ] = None,
+    sexes: Annotated[int, Option(metavar="1|2", help="The model's sexes, for ss3.")] = 2,
+    recruitment: Annotated[
+        str, Option(metavar="NAME", help="beverton_holt, or survival with --beta, for ss3.")
+    ] = "beverton_holt",
+    beta: Annotated[
+        float | None, Option(metavar="B", help="The shape of survival-based recruitment.")
+    ] = None,
     method: o.Method = "euler_lotka",
     draws: o.Draws = None,
     seed: o.Seed = DEFAULT_SEED,
@@ -44,21 +51,15 @@ def export(
 
     Example: shark-demog export great-hammerhead --to jabba
     """
-    chosen = run.stocks(stocks, choice)
-    results: list[exports.Export] = []
-    if to == Target.ss3:
-        if shape != Shape.schaefer or method != "euler_lotka":
-            raise InputError(Problem("--shape and --method", "are not for ss3. Leave them out."))
-        results += run.simulate(chosen, partial(exports.for_ss3, seed=seed, max_age=max_age), draws)
-    else:
-        if max_age is not None:
-            raise InputError(Problem("--max-age", "is for ss3 alone. Leave it out."))
-        question = partial(
-            exports.for_production_model,
-            to="jabba" if to == Target.jabba else "spict",
-            shape=shape.value,
-            seed=seed,
-            method=method,
-        )
-        results += run.simulate(chosen, question, draws)
-    run.deliver(results, export_view.VIEW)
+    question = partial(
+        targets.export,
+        to=to.value,
+        seed=seed,
+        shape=shape.value,
+        method=method,
+        max_age=max_age,
+        sexes=sexes,
+        recruitment=typed.word(recruitment),
+        beta=beta,
+    )
+    run.deliver(run.simulate(run.stocks(stocks, choice), question, draws), export_view.VIEW)

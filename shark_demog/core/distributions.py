@@ -64,11 +64,14 @@ class Distribution(NamedTuple):
 
 
 class OneOf(NamedTuple):
-    """One of several positions."""
+    """One of several positions, equally likely unless they have weights."""
 
     options: int
+    weights: Sequence[float] | None = None
 
     def sample(self, rng: np.random.Generator, size: int) -> Array:
+        if self.weights:
+            return rng.choice(self.options, size, p=np.divide(self.weights, sum(self.weights)))
         return rng.integers(self.options, size=size)
 
 

@@ -1,7 +1,8 @@
 """The estimators of natural mortality M, each with its formula, inputs and source.
 
 The help, the schema and the report all read this one list. In the formulas x is age, L length
-in cm, W weight in grams, tmax longevity, tmat age at maturity and T temperature in °C.
+in cm, W weight in grams, tmax longevity, tmat age at maturity, T temperature in °C,
+and GSI the gonadosomatic index.
 """
 
 from collections.abc import Callable
@@ -13,8 +14,12 @@ from shark_demog.core.arrays import Array
 from shark_demog.core.citations import Citation
 from shark_demog.core.traits import Traits
 
-Input = Literal["k", "linf", "t0", "length", "weight", "tmax", "tmat", "temperature", "given"]
+Input = Literal[
+    "k", "linf", "t0", "length", "weight", "tmax", "tmat", "temperature", "gsi", "given"
+]
 Formula = Callable[[Traits], Array]
+
+LONGEVITY_ERROR, OTHER_ERROR = 0.31, 0.85  # Hamel and Cope 2022, for 5.4/tmax and for 1.55 k
 
 
 class Estimator(NamedTuple):
@@ -22,17 +27,30 @@ class Estimator(NamedTuple):
     formula: str
     inputs: tuple[Input, ...]
     citation: str
-    log_sd: float | None  # the published prediction error, which simulations do not draw
+    log_sd: float | None  # the prediction error, where it is published for this estimator
+    by_age: bool
+
+    @property
+    def error(self) -> float:
+        """The log SD that `error: published` draws: that of the estimator most like this one."""
+        if "given" in self.inputs:
+            return 0
+        return LONGEVITY_ERROR if "tmax" in self.inputs and not self.by_age else OTHER_ERROR
 
 
 ESTIMATORS: dict[str, Estimator] = {}
 
 
 def estimator(
-    formula: str, inputs: tuple[Input, ...], citation: str, log_sd: float | None = None
+    formula: str,
+    inputs: tuple[Input, ...],
+    citation: str,
+    log_sd: float | None = None,
+    by_age: bool = False,
 ) -> Callable[[Formula], Formula]:
     def register(rate: Formula) -> Formula:
-        ESTIMATORS[rate.__name__] = Estimator(rate, formula, inputs, citation, log_sd)
+        varies = by_age or "length" in inputs or "weight" in inputs
+        ESTIMATORS[rate.__name__] = Estimator(rate, formula, inputs, citation, log_sd, varies)
         return rate
 
     return register
@@ -68,7 +86,17 @@ def then_hoenig(t: Traits) -> Array:
     return 4.899 * t.tmax**-0.916
 
 
-@estimator("5.40/tmax", ("tmax",), Citation.HAMEL_COPE, log_sd=0.31)
+@estimator("exp(1.717 - 1.01 ln tmax)", ("tmax",), Citation.THEN)
+def then_hoenig_lm(t: Traits) -> Array:
+    return np.exp(1.717 - 1.01 * np.log(t.tmax))
+
+
+@estimator("5.109/tmax", ("tmax",), Citation.THEN)
+def then_tmax(t: Traits) -> Array:
+    return 5.109 / t.tmax
+
+
+@estimator("5.40/tmax", ("tmax",), Citation.HAMEL_COPE, log_sd=LONGEVITY_ERROR)
 def hamel_cope(t: Traits) -> Array:
     return 5.40 / t.tmax
 
@@ -114,7 +142,22 @@ def jensen_k(t: Traits) -> Array:
     return 1.5 * t.k
 
 
-@estimator("1.55 k", ("k",), Citation.HAMEL_COPE, log_sd=0.85)
+@estimator("1.6 k", ("k",), Citation.JENSEN)
+def jensen_k_empirical(t: Traits) -> Array:
+    return 1.6 * t.k
+
+
+@estimator("1.692 k", ("k",), Citation.THEN)
+def then_k(t: Traits) -> Array:
+    return 1.692 * t.k
+
+
+@estimator("1.753 k", ("k",), Citation.HAMEL)
+def hamel_k(t: Traits) -> Array:
+    return 1.753 * t.k
+
+
+@estimator("1.55 k", ("k",), Citation.HAMEL_COPE, log_sd=OTHER_ERROR)
 def hamel_cope_k(t: Traits) -> Array:
     return 1.55 * t.k
 
@@ -147,6 +190,19 @@ def roff(t: Traits) -> Array:
 @estimator("3 k/(exp(0.38 k tmax) - 1)", ("k", "tmax"), Citation.ALVERSON_CARNEY)
 def alverson_carney(t: Traits) -> Array:
     return 3 * t.k / np.expm1(0.38 * t.k * t.tmax)
+
+
+# From the gonadosomatic index
+
+
+@estimator("1.79 GSI", ("gsi",), Citation.GUNDERSON)
+def gunderson_gsi(t: Traits) -> Array:
+    return 1.79 * t.gsi
+
+
+@estimator("1.817 GSI", ("gsi",), Citation.HAMEL)
+def hamel_gsi(t: Traits) -> Array:
+    return 1.817 * t.gsi
 
 
 # By age
@@ -202,6 +258,7 @@ def gislason(t: Traits) -> Array:
     "then its mean from s to tmax",
     ("k", "t0", "tmax"),
     Citation.CHEN_WATANABE,
+    by_age=True,
 )
 def chen_watanabe(t: Traits) -> Array:
     k, t0 = t.k, t.t0
@@ -224,6 +281,8 @@ def dureuil(t: Traits) -> Array:
 
 @estimator("your own rate, rates by age or distribution", ("given",), "the stock file")
 def given(t: Traits) -> Array:
+    if len(t.given_rate) == 1 and t.given_age0_survival is None:
+        return t.given_rate[0]
     rate = t.given_rate[np.minimum(t.ages[:, 0], len(t.given_rate) - 1).astype(np.intp)]
     if t.given_age0_survival is None:
         return rate

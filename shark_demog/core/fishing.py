@@ -1,28 +1,49 @@
 """A life table under fishing, where total mortality at age is M + F·selectivity."""
 
+from dataclasses import dataclass
+
 import numpy as np
 
 from shark_demog.core import euler_lotka
-from shark_demog.core.arrays import Array, running
+from shark_demog.core.arrays import Array, cached, running
+from shark_demog.core.euler_lotka import Tail
+from shark_demog.core.life_history import LifeHistory
 
 
-def exposure(selectivity: Array) -> Array:
-    """The years of full fishing that a female has lived through on reaching each age."""
-    return running(np.add, 0.0, selectivity)
+@dataclass(frozen=True)
+class Fished:
+    life: LifeHistory
+    selectivity: Array  # by age, as a column or for each draw
 
+    @cached
+    def exposure(self) -> Array:
+        """The years of full fishing that a female has lived through on reaching each age."""
+        return running(np.add, 0.0, self.selectivity)
 
-def fished(maternity: Array, exposed: Array, f: float) -> tuple[Array, Array]:
-    """r and the spawning potential ratio at one F."""
-    # The floor keeps a stock that F all but wipes out from having no offspring at all.
-    solution = euler_lotka.solve(maternity * np.exp(np.maximum(-f * exposed, -400)))
-    return solution.r, solution.net_reproductive_rate / maternity.sum(axis=0)
+    @cached
+    def last_selectivity(self) -> Array:
+        return self.life.at_oldest(self.selectivity)
 
+    def growth(self, f: float) -> tuple[Array, Array]:
+        """r and the spawning potential ratio at one F."""
+        life = self.life
+        # The floor keeps a stock that F all but wipes out from having no offspring at all.
+        maternity = life.maternity * np.exp(np.maximum(-f * self.exposure, -400))
+        tail = life.tail and Tail(
+            life.at_oldest(maternity), life.oldest, life.tail.mortality + f * self.last_selectivity
+        )
+        solution = euler_lotka.solve(maternity, tail)
+        return solution.r, solution.net_reproductive_rate / life.net_reproductive_rate
 
-def f_leaving(maternity: Array, exposed: Array, offspring: Array | float) -> Array:
-    """The F that brings a female's lifetime daughters down to `offspring`.
+    def f_leaving(self, offspring: Array | float) -> Array:
+        """The F that brings a female's lifetime daughters down to `offspring`.
 
-    It is 0 where they are no more than that unfished, and infinite where no F is enough.
-    """
-    weights = maternity / offspring
-    f = euler_lotka.discount_rate(weights, exposed)[0]
-    return np.where(weights.sum(axis=0) <= 1 + 1e-12, 0, np.where(np.isnan(f), np.inf, f))
+        It is 0 where they are no more than that unfished, and infinite where no F is enough.
+        """
+        life, tail = self.life, self.life.tail
+        if tail:
+            exposure = life.at_oldest(self.exposure)
+            tail = Tail(tail.weight / offspring, exposure, tail.mortality, self.last_selectivity)
+        f = euler_lotka.discount_rate(life.maternity / offspring, self.exposure, tail)[0]
+        is_below = life.net_reproductive_rate / offspring <= 1 + 1e-12
+        return np.where(is_below, 0, np.where(np.isnan(f), np.inf, f))

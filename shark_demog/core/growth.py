@@ -14,7 +14,7 @@ HALF_LIVES = {"seven_half_lives": 7, "five_half_lives": 5}
 class Growth(NamedTuple):
     """A growth curve with asymptotic length L∞, coefficient k and length L0 at age 0.
 
-    L0 is NaN where only L∞ and k are known. `birth_length` replaces the curve at age 0 alone.
+    L0 is NaN where too little is known. `birth_length` replaces the curve at age 0 alone.
     """
 
     model: GrowthModel
@@ -22,11 +22,12 @@ class Growth(NamedTuple):
     k: Array
     l0: Array
     birth_length: Array | None = None
+    lone_t0: Array | None = None  # where there is no L∞ to turn it into L0
 
     @property
     def t0(self) -> Array:
         """The age at which a von Bertalanffy curve with these parameters has no length."""
-        return np.log1p(-self.l0 / self.linf) / self.k
+        return np.log1p(-self.l0 / self.linf) / self.k if self.lone_t0 is None else self.lone_t0
 
     def curve(self, age: Array) -> Array:
         decay = exponential(-self.k, 0, age)

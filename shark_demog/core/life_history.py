@@ -6,27 +6,27 @@ import numpy as np
 
 from shark_demog.core.arrays import Array, at_age, cached, reusing, round_half_up, running
 from shark_demog.core.estimators import ESTIMATORS
-from shark_demog.core.mortality import Combine, combine
-from shark_demog.core.reproduction import KnifeEdge, Ogive, Reproduction
+from shark_demog.core.euler_lotka import Tail
+from shark_demog.core.mortality import Recipe, combine
+from shark_demog.core.reproduction import Maturity, Reproduction
 from shark_demog.core.traits import Traits
 
 
 @dataclass(frozen=True)
 class LifeHistory:
-    """Females, in one-year steps from age 0 to `oldest`, with no plus group.
+    """Females, in one-year steps from age 0 to `oldest`, which may be a plus group.
 
     A deterministic run is a block of one. Each schedule is computed when it is first used.
     Those that a simulation reads only once are not kept, so that a block fits the cache.
     """
 
     traits: Traits
-    maturity: Ogive | KnifeEdge
+    maturity: Maturity
     reproduction: Reproduction
     lifespan: Array
     oldest: Array
-    estimators: tuple[str, ...]
-    combine: Combine
-    choice: Array | None = None
+    recipe: Recipe
+    plus_group: bool = False
 
     @property
     def ages(self) -> Array:
@@ -45,14 +45,37 @@ class LifeHistory:
     def first_breeding_class(self) -> Array:
         return np.maximum(round_half_up(self.first_breeding_age), 1)
 
+    def estimate(self, name: str) -> Array:
+        rate, error = ESTIMATORS[name].rate(self.traits), (self.recipe.errors or {}).get(name)
+        return rate if error is None else rate * error
+
     @cached
     def estimates(self) -> dict[str, Array]:
-        return {name: ESTIMATORS[name].rate(self.traits) for name in self.estimators}
+        return {name: self.estimate(name) for name in self.recipe.estimators}
 
     @property
     def mortality(self) -> Array:
         """The combined M, without a row for each age where it is the same at all of them."""
-        return combine(list(self.estimates.values()), self.combine, self.choice)
+        return (
+            combine(list(self.estimates.values()), self.recipe)
+            if self.scaled is None
+            else self.scaled
+        )
+
+    @cached
+    def scaled(self) -> Array | None:
+        if not self.recipe.scaling:
+            return None
+        name, first, last = self.recipe.scaling
+        rate = combine(list(self.estimates.values()), self.recipe)
+        if rate.ndim == 1:
+            return self.estimate(name)
+        # Without reproduction there is no delay, and adults begin at maturity.
+        adult = np.fmax(self.first_breeding_class, round_half_up(self.maturity.median_age))
+        start = np.minimum(adult if first is None else first, self.oldest)
+        counted = (self.ages >= start) & (self.ages <= np.minimum(last, self.oldest))
+        mean = np.einsum("a...,a...->...", rate, counted) / counted.sum(axis=0)
+        return rate * (self.estimate(name) / mean)
 
     def by_age(self, rate: Array) -> Array:
         """A rate with a row for each age, whether or not it changes with age."""
@@ -80,6 +103,30 @@ class LifeHistory:
     def maternity(self) -> Array:
         """l(x)·m(x), the daughters that a newborn female can expect to bear at age x."""
         return reusing(np.multiply, running(np.multiply, 1.0, self.survival), self.fecundity)
+
+    def at_oldest(self, by_age: Array) -> Array:
+        return at_age(self.by_age(by_age), self.oldest)
+
+    @cached
+    def tail(self) -> Tail | None:
+        """The years that follow a female's first in the plus group."""
+        if not self.plus_group:
+            return None
+        return Tail(self.at_oldest(self.maternity), self.oldest, self.at_oldest(self.mortality))
+
+    def lumped(self, by_age: Array, rate: Array | float = 0) -> Array:
+        """A quantity by age, with its last age summed over the years spent in the plus group.
+
+        Each of those years takes M and `rate`, which is an F or a growth rate, from the one before.
+        """
+        if not self.tail:
+            return by_age
+        is_summed = (self.ages == self.oldest) & (by_age > 0)
+        return np.where(is_summed, by_age / -np.expm1(-self.tail.mortality - rate), by_age)
+
+    @cached
+    def net_reproductive_rate(self) -> Array:
+        return self.lumped(self.maternity).sum(axis=0)
 
     def mean_mortality(self, first_age: Array | None = None) -> Array:
         """−ln of the mean survival from `first_age` (birth, if none) to the oldest age."""

@@ -22,7 +22,7 @@ def mortality_outputs(life: LifeHistory) -> dict[str, Array]:
 
 
 def basic_outputs(life: LifeHistory) -> dict[str, Array]:
-    solution = euler_lotka.solve(life.maternity)
+    solution = euler_lotka.solve(life.maternity, life.tail)
     return {
         "rmax": solution.r,
         "net_reproductive_rate": solution.net_reproductive_rate,
@@ -66,9 +66,8 @@ def _growth_generation_time(table: LifeTable) -> Array:
     return time
 
 
-def _steepness(table: LifeTable) -> Array:
-    alpha = table.output("alpha_hat")
-    return np.divide(alpha, alpha + 4, out=alpha)
+def steepness(alpha: Array | float) -> Array:
+    return alpha / (alpha + 4)
 
 
 def _inflection_point(table: LifeTable) -> Array:
@@ -83,7 +82,7 @@ _DERIVED: dict[str, Callable[[LifeTable], Array]] = {
     "lambda": lambda table: np.exp(table.output("rmax")),
     "growth_generation_time": _growth_generation_time,
     "alpha_hat": lambda table: np.maximum(table.unheld_alpha(), 1),
-    "steepness": _steepness,
+    "steepness": lambda table: steepness(table.output("alpha_hat")),
     "spr_mer": lambda table: 1 / np.sqrt(table.output("alpha_hat")),
     "inflection_point": _inflection_point,
 }

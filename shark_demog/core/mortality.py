@@ -1,8 +1,8 @@
 """From several estimates of M to one, and a smooth curve through it."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import reduce
-from typing import Literal
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -12,11 +12,33 @@ from shark_demog.core.roots import decreasing_root
 Combine = Literal["mean", "min", "max", "median", "random"]
 
 
-def combine(rates: Sequence[Array], how: Combine, choice: Array | None = None) -> Array:
+class Scaling(NamedTuple):
+    """M is brought to one estimator's level, as its mean over some ages."""
+
+    estimator: str
+    first_age: int | None  # the first breeding class, if none
+    last_age: float
+
+
+class Recipe(NamedTuple):
+    """How estimates become M. `errors` multiply the estimators that they name."""
+
+    estimators: tuple[str, ...]
+    combine: Combine = "mean"
+    weights: Sequence[float] | None = None
+    choice: Array | None = None
+    errors: Mapping[str, Array] | None = None
+    scaling: Scaling | None = None
+
+
+def combine(rates: Sequence[Array], recipe: Recipe) -> Array:
     """One M for each age and draw.
 
     With `random`, `choice` is each draw's estimator. Where none has been drawn, it is the mean.
     """
+    how, choice, weights = recipe.combine, recipe.choice, recipe.weights
+    if len(rates) == 1:
+        return rates[0]
     if choice is not None:
         # The rates that hold at all ages are merged first, while the arrays are small.
         order = sorted(range(len(rates)), key=lambda index: rates[index].ndim)
@@ -26,6 +48,11 @@ def combine(rates: Sequence[Array], how: Combine, choice: Array | None = None) -
     smallest_first = sorted(rates, key=np.ndim)
     if how in ("min", "max"):
         return reduce(np.minimum if how == "min" else np.maximum, smallest_first)
+    if weights:
+        shares = (
+            rate * (weight / sum(weights)) for rate, weight in zip(rates, weights, strict=True)
+        )
+        return reduce(np.add, sorted(shares, key=np.ndim))
     return reduce(np.add, smallest_first) / len(rates)
 
 
@@ -33,6 +60,8 @@ def smoothed(mortality: Array) -> Array:
     """M(0)·e^(−cx) for one vector of M by age x, with c fitted by least squares."""
     x = np.arange(len(mortality))
     exact = np.log(mortality[0] / mortality[1:]) / x[1:]  # the c that meets each age
+    if not (exact := exact[np.isfinite(exact)]).size:
+        return np.full(len(x), mortality[0])
     # The best c lies among those. The sum of squares can have several dips, so a grid finds
     # the deepest before its slope is solved for zero.
     grid = np.sort(exact)

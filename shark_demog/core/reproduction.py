@@ -1,10 +1,11 @@
 """Maturity and fecundity at age."""
 
+from collections.abc import Sequence
 from typing import Literal, NamedTuple
 
 import numpy as np
 
-from shark_demog.core.arrays import Array, exponential, reusing
+from shark_demog.core.arrays import Array, at_age, exponential, reusing
 from shark_demog.core.growth import Growth, Scale
 
 SAME_AGE = 1e-9  # ages closer than this differ only by rounding
@@ -64,17 +65,49 @@ class KnifeEdge(NamedTuple):
         return np.where(np.abs(past) < SAME_AGE, self.at_age, past > 0)
 
 
-class Litter(NamedTuple):
-    """Litter size as a + b·z (linear) or a·z^b (power), where z is an age or a length."""
+class ByAge(NamedTuple):
+    """Values at whole ages from 0, joined by straight lines, with the last carried on."""
 
-    model: Literal["linear", "power"]
+    values: Array  # a row for each age
+
+    @classmethod
+    def starting(cls, first_age: int, values: Sequence[Array]) -> "ByAge":
+        return cls(np.array(np.broadcast_arrays(*[np.zeros(1)] * first_age, *values)))
+
+    @property
+    def median_age(self) -> Array:
+        """Where the line first reaches half of its greatest value."""
+        half = self.values.max(axis=0) / 2
+        age = (self.values >= half).argmax(axis=0)
+        before, after = at_age(self.values, age - 1), at_age(self.values, age)
+        return np.where(age > 0, age - (after - half) / (after - before), 0)
+
+    def at(self, age: Array, years_ago: Array | float = 0) -> Array:
+        then = np.clip(np.nan_to_num(age - years_ago), 0, len(self.values) - 1)
+        below, above = (
+            np.take_along_axis(self.values, whole(then).astype(np.intp), axis=0)
+            for whole in (np.floor, np.ceil)
+        )
+        return below + (above - below) * (then % 1)
+
+
+Maturity = Ogive | KnifeEdge | ByAge
+
+
+class Litter(NamedTuple):
+    """Litter size as a + b·z, a·z^b or a·e^(b·z), where z is an age or a length."""
+
+    model: Literal["linear", "power", "exponential"]
     a: Array
     b: Array
     by_length: ByLength | None = None
 
     def at(self, age: Array) -> Array:
         z = self.by_length.at(age) if self.by_length else age
-        litter = z * self.b + self.a if self.model == "linear" else z**self.b * self.a
+        if self.model == "linear":
+            litter = z * self.b + self.a
+        else:
+            litter = (z**self.b if self.model == "power" else np.exp(z * self.b)) * self.a
         return np.fmax(np.nan_to_num(litter, posinf=0), 0)
 
 
@@ -82,20 +115,21 @@ class Reproduction(NamedTuple):
     """`litter_size` is NaN where only a relation is known."""
 
     litter_size: Array
-    relation: Litter | None
+    relation: Litter | ByAge | None
     cycle: Array
     delay: Array
     female_fraction: Array
     last_age: float = np.inf
+    plateau: Array | float = 1.0  # the greatest share of females that give birth
 
     @property
     def constant_fecundity(self) -> Array:
         """Daughters a year for each adult female, as the age-aggregated methods take it."""
-        return self.litter_size * self.female_fraction / self.cycle
+        return self.litter_size * self.female_fraction * self.plateau / self.cycle
 
-    def fecundity(self, ages: Array, maturity: Ogive | KnifeEdge) -> Array:
+    def fecundity(self, ages: Array, maturity: Maturity) -> Array:
         """Daughters a year for each female: maturity at mating times the litter at birth."""
         litter = self.relation.at(ages) if self.relation else self.litter_size
         breeding = (ages >= np.maximum(1, self.delay)) & (ages <= self.last_age)
-        daughters = breeding * litter * (self.female_fraction / self.cycle)
+        daughters = breeding * litter * (self.female_fraction * self.plateau / self.cycle)
         return reusing(np.multiply, maturity.at(ages, self.delay), daughters)

@@ -12,7 +12,11 @@ MAX_STEPS = 200
 
 @quietly
 def decreasing_root(
-    function: Callable[[Array], tuple[Array, Array]], low: Array, high: Array, start: Array
+    function: Callable[[Array], tuple[Array, Array]],
+    low: Array,
+    high: Array,
+    start: Array,
+    tolerance: float = TOLERANCE,
 ) -> Array:
     """Where a decreasing function, given with its slope, is zero between `low` and `high`.
 
@@ -26,7 +30,7 @@ def decreasing_root(
         value, slope = function(x)
         low, high = np.where(value > 0, x, low), np.where(value < 0, x, high)
         step = -value / slope
-        small = TOLERANCE * (1 + np.abs(x))
+        small = tolerance * (1 + np.abs(x))
         trusted = (x + step >= low) & (x + step <= high) & (np.abs(step) < step_before / 2)
         step = np.where(trusted | (np.abs(step) <= small), step, (low + high) / 2 - x)
         x = np.where(done, x, np.where(np.isnan(value), np.nan, x + step))
@@ -35,3 +39,18 @@ def decreasing_root(
         if done.all():
             break
     return np.where(done, x, np.nan)
+
+
+def with_secant(
+    function: Callable[[Array], Array], first: Array
+) -> Callable[[Array], tuple[Array, Array]]:
+    """A function whose slope is not known, with the slope of the line from its last point."""
+    last = [first, function(first)]
+
+    def with_slope(x: Array) -> tuple[Array, Array]:
+        value = function(x)
+        slope = (value - last[1]) / (x - last[0])
+        last[:] = x, value
+        return value, slope
+
+    return with_slope

@@ -18,6 +18,7 @@ class Traits:
     tmax: Array
     tmat: Array
     temperature: Array
+    gsi: Array
     given_rate: Array  # a row for each age from 0; the last row holds from there on
     given_age0_survival: Array | None
 

@@ -46,6 +46,11 @@ def wrap(text: str, width: int, indent: str = "") -> str:
     return "\n".join(lines)
 
 
+def comment(text: str) -> str:
+    """Text as a comment, for R or for a Stock Synthesis file."""
+    return wrap(f"# {text}", 80, "# ")
+
+
 def render(document: Document, width: int = 80, colour: bool = False) -> str:
     parts: list[str] = []
     previous = None

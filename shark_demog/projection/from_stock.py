@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shark_demog.core import projection as core
+from shark_demog.core import one_fleet
 from shark_demog.core.arrays import Array, quietly
 from shark_demog.core.equilibrium import Equilibrium
 from shark_demog.core.life_history import LifeHistory
 from shark_demog.core.life_table import LOWEST_STEEPNESS
+from shark_demog.core.projection import HIGHEST_F
 from shark_demog.errors import InputError, Problem
 from shark_demog.projection import risk
 from shark_demog.projection.plan import PAPERS_PLAN, Plan
@@ -26,13 +27,14 @@ from shark_demog.stock.reading.numbers import Number
 from shark_demog.stock.schema.settings import Projection as Status
 from shark_demog.stock.schema.spec import Spec
 from shark_demog.stock.selectivity import Limits
-from shark_demog.stock.validation import required_inputs
 
 DRAWS = 2000  # a probability's standard error is then at most 0.011
 BLOCK = 500
+LEVELS_AT_ONCE = 32
 ROUNDING = 1e-6  # a stock that stays at the MSY level is not below it
 MOST_LEFT_OUT = 0.5
 
+CERTAIN = "Nothing is uncertain, so each probability is 0 or 1."
 WHAT_IF = (
     "This is a what-if from stated assumptions, not an assessment. Biomass is pup production. The "
     "stock starts at the equilibrium age structure of that biomass, and 100% is the catch that "
@@ -51,12 +53,14 @@ def project_stock(
 ) -> Projection:
     """Project a stock whose `projection` block gives at least `biomass_ratio` and `f_ratio`."""
     stock, plan = as_stock(stock), plan.checked()
-    found, plan, draws, warnings = drawn_paths(stock, draws, plan, seed, progress)
+    found, plan, draws, warnings, declined = drawn_paths(stock, draws, plan, seed, progress)
     rungs = [
         _rung(tac, found["biomass"][:, i], found["f"][:, i], found["supplied"][:, i], plan)
         for i, tac in enumerate(plan.tac)
     ]
-    notes = [WHAT_IF, *_notes(stock, _status(stock), plan, found, seed, draws)]
+    notes = [WHAT_IF, *_notes(stock, _status(stock), plan, found)]
+    notes += conventions.draw_notes(stock.spec, declined)
+    notes.append(f"There are {draws:,} draws, with seed {seed}." if draws else CERTAIN)
     origin = provenance(stock, warnings, notes)
     result = risk.conclude(origin, "what_if", plan, range(1, plan.years + 1), rungs)
     return replace(result, draws=draws or None)
@@ -69,6 +73,7 @@ class Paths(NamedTuple):
     plan: Plan
     draws: int
     warnings: list[str]
+    declined: float | None
 
 
 @quietly
@@ -89,7 +94,7 @@ def drawn_paths(
     def question(sample: Sample) -> dict[str, Array]:
         return _project(sampler.spec, status, sample.life, plan, sample.rng, size)
 
-    found, _, _, cautions = run_draws(sampler, question, draws, seed, progress, size)
+    found, _, _, cautions, declined = run_draws(sampler, question, draws, seed, progress, size)
     grows = found["steepness"] > LOWEST_STEEPNESS
     if np.mean(~grows) > MOST_LEFT_OUT:
         message = (
@@ -101,12 +106,8 @@ def drawn_paths(
     if not (found["msy"] > 0).all():
         raise stock.error("projection.from_age", "leaves no age to fish. Give a younger one.")
     plan = risk.threshold(plan, np.median(found["mean_mortality"]))
-    return Paths(
-        found,
-        plan,
-        draws if varies else 0,
-        [*(cautions if varies else ()), *_warnings(found, grows)],
-    )
+    warnings = [*(cautions if varies else ()), *_warnings(found, grows)]
+    return Paths(found, plan, draws if varies else 0, warnings, declined)
 
 
 def _status(stock: Stock) -> Status:
@@ -139,19 +140,14 @@ def _project(
     biomass_ratio, f_ratio, steepness = (
         _drawn(each, rng, size) for each in (status.biomass_ratio, status.f_ratio, status.steepness)
     )
-    unfished = life.maternity.sum(axis=0)
-    if not status.steepness:  # each pup is then a recruit when the stock is scarce
-        steepness = np.broadcast_to(unfished / (4 + unfished), size)
+    unfished = life.net_reproductive_rate
     # One curve for all draws, at the point values, keeps the fishery a single fleet.
     ages = life.ages[:, 0]
     point = biology.life_history(spec, ages=ages)
     selected = selectivity.at_age(spec, point, Limits(from_age=status.from_age))
-    worth = life.alive.astype(float)
-    if not required_inputs.lacking(spec, "weight"):
-        worth = worth * np.nan_to_num(
-            np.exp(life.traits.weight.log(life.traits.growth.curve(life.ages + 0.5)))
-        )
-    model = Equilibrium(life, np.maximum(steepness, LOWEST_STEEPNESS + 1e-6), selected, worth)
+    model = Equilibrium(
+        life, selected, selectivity.worth(spec, life), steepness if status.steepness else None
+    )
     f_msy = model.f_msy()
     numbers_at_msy = model.numbers(f_msy)
     at_msy = model.pups(numbers_at_msy)
@@ -159,36 +155,17 @@ def _project(
     sd = status.recruitment_sd or 0
     luck = np.exp(sd * rng.standard_normal((plan.years, size)) - sd * sd / 2)
 
-    def recruits(year: int, pups: Array) -> Array:
-        return core.beverton_holt(pups, np.ones(1), unfished, model.steepness) * luck[year]
-
-    numbers[0] = core.beverton_holt(model.pups(numbers), np.ones(1), unfished, model.steepness)
-    today = model.catch(numbers, np.minimum(f_ratio * f_msy, core.HIGHEST_F))
-    fishery = core.Fishery(
-        mortality=model.mortality.T[:, np.newaxis].copy(),
-        fecundity=model.fecundity.T.copy(),
-        entry=np.ones(1),
-        selectivity=selected.T[np.newaxis],
-        yields=(selected * worth).T[:, np.newaxis, np.newaxis].copy(),
-        plus_group=False,
-    )
-    paths = np.array(
-        [
-            [
-                (year.spawning / at_msy, year.f[:, 0] / f_msy, year.supplied)
-                for year in core.project(
-                    fishery,
-                    numbers.T[:, np.newaxis],
-                    recruits,
-                    np.outer(shares, today)[..., np.newaxis],
-                )
-            ]
-            for shares in plan.shares().T
-        ]
-    ).transpose(2, 1, 0, 3)
+    numbers[0] = model.recruits_of(model.pups(numbers))
+    today = model.catch(numbers, np.minimum(f_ratio * f_msy, HIGHEST_F))
+    paths = np.empty((3, plan.years, len(plan.tac), size))
+    for first in range(0, len(plan.tac), LEVELS_AT_ONCE):
+        levels = slice(first, first + LEVELS_AT_ONCE)
+        catches = (np.outer(today, shares) for shares in plan.shares()[:, levels])
+        for index, year in enumerate(one_fleet.project(model, numbers, catches, luck)):
+            paths[:, index, levels] = year.pups.T / at_msy, year.f.T / f_msy, year.supplied.T
     return {
         **dict(zip(("biomass", "f", "supplied"), paths, strict=True)),
-        "steepness": steepness,
+        "steepness": np.where((unfished > 1) | bool(status.steepness), model.steepness, 0),
         "f_msy": f_msy,
         "msy": model.catch(numbers_at_msy, f_msy),
         "above_unfished": biomass_ratio * at_msy > unfished * (1 + ROUNDING),
@@ -222,9 +199,7 @@ def _rung(tac: float, biomass: Array, f: Array, supplied: Array, plan: Plan) -> 
     )
 
 
-def _notes(
-    stock: Stock, status: Status, plan: Plan, found: dict[str, Array], seed: int, draws: int
-) -> Iterator[str]:
+def _notes(stock: Stock, status: Status, plan: Plan, found: dict[str, Array]) -> Iterator[str]:
     spec = stock.spec
     stated = {"biomass": status.biomass_ratio, "F": status.f_ratio}
     today = " and ".join(
@@ -239,27 +214,21 @@ def _notes(
         f"{np.median(found['steepness']):.3f}, {source}, "
         f"and a log SD of {status.recruitment_sd or 0:g}. "
         f"F at MSY is {np.median(found['f_msy']):.3f}, "
-        f"for a catch in {'numbers' if required_inputs.lacking(spec, 'weight') else 'weight'}."
+        f"for a catch in {selectivity.catch_unit(spec)}."
     )
     yield selectivity.in_words(spec, Limits(from_age=status.from_age))
-    yield from conventions.mortality_notes(spec)
-    yield (
-        f"There are {draws:,} draws, with seed {seed}."
-        if draws
-        else "Nothing is uncertain, so each probability is 0 or 1."
-    )
 
 
 def _warnings(found: dict[str, Array], grows: Array) -> Iterator[str]:
     if not grows.all():
         yield (
             f"{np.mean(~grows):.1%} of the draws decline with no fishing. They have no MSY and are "
-            "left out, which makes the probabilities hopeful."
+            "left out, so the probabilities are too high."
         )
     if share := np.mean(found["above_unfished"]):
         yield f"the stated biomass is above the unfished level in {share:.1%} of the draws."
-    if share := np.mean(found["f_msy"] > 0.99 * core.HIGHEST_F):
+    if share := np.mean(found["f_msy"] > 0.99 * HIGHEST_F):
         yield (
-            f"yield still rises at F = {core.HIGHEST_F:g} in {share:.1%} of the draws, "
+            f"yield still rises at F = {HIGHEST_F:g} in {share:.1%} of the draws, "
             "so that stands for F at MSY."
         )

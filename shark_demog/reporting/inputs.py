@@ -8,6 +8,7 @@ from shark_demog.stock.loading import Stock
 from shark_demog.stock.reading.numbers import SPREADS, Number
 from shark_demog.stock.schema.fields import About, Block
 from shark_demog.stock.schema.life_history import Length
+from shark_demog.stock.schema.mortality import Mortality
 from shark_demog.stock.schema.spec import Spec
 
 
@@ -50,11 +51,20 @@ def _described(spec: Spec, block: Block, start: str) -> Iterator[tuple[Any, ...]
         numbered = isinstance(value, list) or (by_age and len(value) > 1)
         for index, each in enumerate(value if by_age or numbered else [value]):
             key = f"{start}{name}.{index}" if numbered else start + name
+            if isinstance(each, Mortality):
+                yield from _of_mortality(each, key)
             if isinstance(each, Block):
                 yield from _described(spec, each, f"{key}.")
             elif about and each is not None:
-                age = f" at age {index}" if numbered else ""
+                age = f" at age {index + (getattr(block, 'from_age', 0) or 0)}" if numbered else ""
                 yield key, about.meaning.format(b=block) + age, each, _unit(spec, block, about)
+
+
+def _of_mortality(block: Mortality, key: str) -> Iterator[tuple[Any, ...]]:
+    for name, weight in (block.weights or {}).items():
+        yield f"{key}.weights.{name}", f"Weight of {name}", weight, ""
+    for name, log_sd in block.log_sds.items():
+        yield f"{key}.error.{name}", f"Error of {name}", log_sd, "log SD"
 
 
 def _unit(spec: Spec, block: Block, about: About) -> str:

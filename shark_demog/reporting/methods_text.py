@@ -9,7 +9,7 @@ from shark_demog.core.estimators import ESTIMATORS
 from shark_demog.core.life_history import LifeHistory
 from shark_demog.errors import listed
 from shark_demog.results import conventions
-from shark_demog.stock.schema.life_history import Reproduction
+from shark_demog.stock.schema.reproduction import Reproduction
 from shark_demog.stock.schema.spec import Spec
 
 _CURVES = {"von_bertalanffy": "von Bertalanffy", "gompertz": "Gompertz", "logistic": "logistic"}
@@ -23,14 +23,16 @@ def methods_text(spec: Spec, life: LifeHistory, simulation: SimulationResult) ->
 
 
 def _life_history(spec: Spec, life: LifeHistory) -> Iterator[str]:
-    yield (
-        f"The model is of females, in one-year steps from age 0 to {len(life.ages) - 1} with no "
-        f"plus group, and takes the {spec.lifespan.use} lifespan of {life.lifespan[0]:.1f} years."
-    )
+    if spec.lifespan.is_given:
+        last = ", which is a plus group" if life.plus_group else " with no plus group"
+        yield (
+            f"The model is of females, in one-year steps from age 0 to {len(life.ages) - 1}{last}, "
+            f"and takes the {spec.lifespan.use} lifespan of {life.lifespan[0]:.1f} years."
+        )
     if spec.growth:
         yield f"Growth follows a {_CURVES[spec.growth.model]} curve."
     if block := spec.maturity:
-        form = "a knife edge" if block.model == "knife_edge" else f"a logistic ogive by {block.of}"
+        form = block.in_words
         yield f"Maturity is {form}, with a median age of {life.maturity.median_age[0]:.1f} years."
 
 
@@ -42,7 +44,7 @@ def _mortality(spec: Spec) -> Iterator[str]:
     else:
         yield f"Natural mortality, in every table, is {point}."
     by_source: dict[str, list[str]] = {}
-    for name in dict.fromkeys(spec.mortality.estimators + spec.simulated().mortality.estimators):
+    for name in dict.fromkeys(spec.mortality.in_use + spec.simulated().mortality.in_use):
         if name != "given":
             by_source.setdefault(ESTIMATORS[name].citation, []).append(name)
     if by_source:
@@ -53,7 +55,7 @@ def _mortality(spec: Spec) -> Iterator[str]:
 def _fecundity(block: Reproduction) -> str:
     litter = "a constant litter"
     if relation := block.litter_relation:
-        litter = f"a litter that is a {relation.model} function of the mother's {relation.of}"
+        litter = relation.in_words
     last = f", up to age {block.last_age}" if block.last_age else ""
     return (
         f"Fecundity takes {litter}, a {block.cycle_years.value:g}-year cycle and a "
@@ -104,7 +106,11 @@ def _simulation(spec: Spec, simulation: SimulationResult) -> Iterator[str]:
     )
     if spec.lifespan.observed and spec.lifespan.theoretical:
         yield "Lifespan is uniform between the observed and the theoretical one."
+    yield from conventions.error_in_words(spec)
+    declining = (
+        "and so were declining ones" if simulation.keep == "growing" else "and declining ones kept"
+    )
     yield (
-        f"Impossible draws ({simulation.redrawn:,}) were drawn again, and declining ones kept. "
+        f"Impossible draws ({simulation.redrawn:,}) were drawn again, {declining}. "
         "Intervals are the 2.5th and 97.5th percentiles."
     )

@@ -90,7 +90,7 @@ def report(
         sensitivity=influence,
         fishing=fished,
         published=published.compare(rows, values),
-        curves=_curves(stock, life, seed),
+        curves=_curves(stock, life, seed) if spec.lifespan.is_given else {},
     )
 
 
@@ -100,7 +100,11 @@ def _curves(stock: Stock, life: LifeHistory, seed: int) -> dict[str, Curve]:
     column = ages[:, np.newaxis]
 
     def smooth(each: LifeHistory) -> dict[str, Array]:
-        found = {"maturity": each.maturity.at(column)} if spec.maturity else {}
+        found = (
+            {"maturity": each.maturity.at(column) * each.reproduction.plateau}
+            if spec.maturity
+            else {}
+        )
         if not required_inputs.lacking(spec, "length"):
             found["length"] = each.traits.growth.curve(column) / biology.CM[spec.length_unit]
         return found

@@ -27,10 +27,20 @@ _COMBINED = {
 
 def mortality_in_words(spec: Spec) -> str:
     settings = spec.mortality
-    names = listed(settings.estimators)
+    weights = settings.weights or {}
+    names = listed(
+        f"{n} (weight {weights[n]:g})" if n in weights else n for n in settings.estimators
+    )
     words = f"{_COMBINED[settings.combine]} {names}" if len(settings.estimators) > 1 else names
     if settings.estimators == ("given",):
         words = "the rate given in the stock file"
+    if scale := settings.scale_to:
+        ages = (
+            f"{scale.ages} ages"
+            if isinstance(scale.ages, str)
+            else f"ages {scale.ages[0]} to {scale.ages[1]}"
+        )
+        words += f", scaled so that its mean over {ages} is that of {scale.estimator}"
     options = []
     if settings.longevity != "lifespan" and uses(spec, "tmax"):
         options.append(f"the {settings.longevity} lifespan as longevity")
@@ -57,6 +67,9 @@ def _in_effect(spec: Spec) -> tuple[object, ...]:
         bool(uses(spec, "tmat")) and settings.maturity_age,
         bool(uses(spec, "temperature")) and written["temperature"],
         bool(uses(spec, "given")) and written["given"],
+        bool(uses(spec, "gsi")) and written["gsi"],
+        {name: weight for name, weight in (settings.weights or {}).items() if weight != 1},
+        written["scale_to"],
     )
 
 
@@ -65,10 +78,45 @@ def mortality_notes(spec: Spec) -> list[str]:
     if not has_two_mortalities(spec):
         return [mortality_note(spec)]
     return [
-        "Point values and draws rest on different M, so do not mix them in one model unawares. "
+        "Point values and intervals use different estimators of M. "
         f"Point values (mortality) use {mortality_in_words(spec)}. Intervals and priors "
         f"(simulation.mortality) use {mortality_in_words(spec.simulated())}."
     ]
+
+
+def error_left_out(spec: Spec) -> list[str]:
+    """The chief caveat of a result with draws, where it applies."""
+    drawn = spec.simulated()
+    if drawn.mortality.log_sds or drawn.mortality.levels == ("given",):
+        return []
+    key = "mortality" if drawn.mortality.error == spec.mortality.error else drawn.mortality_key
+    return [
+        "The draws leave out the error of the M estimator, which is usually the largest. "
+        f"Add it with --set {key}.error=published."
+    ]
+
+
+def error_in_words(spec: Spec) -> list[str]:
+    by_size: dict[float, list[str]] = {}
+    for name, log_sd in spec.simulated().mortality.log_sds.items():
+        by_size.setdefault(log_sd, []).append(name)
+    sizes = listed(f"{log_sd:g} for {listed(names)}" for log_sd, names in by_size.items())
+    return [f"Each draw has one lognormal error of M, with a log SD of {sizes}."] if by_size else []
+
+
+def growing_only(declined: float | None) -> list[str]:
+    if declined is None:
+        return []
+    return [
+        f"Only draws that grow are kept (simulation.keep: growing): {declined:.1%} declined with "
+        "no fishing, and were drawn again."
+    ]
+
+
+def draw_notes(spec: Spec, declined: float | None) -> list[str]:
+    """What to say of M and of the draws, in a result that has both point values and draws."""
+    notes = [*error_left_out(spec), *growing_only(declined), *mortality_notes(spec)]
+    return [*notes[:-1], " ".join([notes[-1], *error_in_words(spec)])]
 
 
 def steepness_note(spec: Spec) -> str:
@@ -81,4 +129,5 @@ def steepness_note(spec: Spec) -> str:
 
 
 def varied_in_words(groups: Iterable[str]) -> str:
-    return listed("the choice of estimator" if name == "estimator" else name for name in groups)
+    words = {"estimator": "the choice of estimator", "mortality.error": "the error of M"}
+    return listed(words.get(name, name) for name in groups)

@@ -47,6 +47,10 @@ def _numbers(result: object) -> Any:
 
 def _reason(stock: Stock, other: Stock) -> str:
     now, before = stock.inputs(), other.inputs()
+    if stock.spec.mortality.error != other.spec.mortality.error:
+        return " The error of M applies only to draws."
+    if stock.spec.simulation.keep != other.spec.simulation.keep:
+        return " It applies only to draws that decline."
     if now["mortality"] != before["mortality"] and stock.spec.simulation.mortality:
         return " In a simulation, simulation.mortality overrides mortality."
     if now["simulation"].get("mortality") != before["simulation"].get("mortality"):

@@ -32,4 +32,12 @@ METHODS = {"euler_lotka": "Euler-Lotka", "leslie": "Leslie matrix"} | {
 }
 MEAN_OF_METHODS = "Mean, Leslie left out"
 IMPLIED_STEEPNESS = {end: f"Implied steepness, {end}" for end in ("min", "mean", "max")}
-REFERENCE_POINTS = {"f_critical": "Critical F", "f_mer": "F at max. excess recruitment"}
+REFERENCE_POINTS = {
+    "f_critical": "Critical F",
+    "f_mer": "F at max. excess recruitment",
+    "f_msy": "F at MSY",
+    "f_msy_over_m": "F at MSY over mean M",
+    "spr_msy": "SPR at MSY",
+    "depletion_msy": "Depletion at MSY",
+    "depletion_mer": "Depletion at max. excess recruitment",
+}

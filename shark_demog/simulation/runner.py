@@ -34,6 +34,7 @@ class Draws(NamedTuple):
     size: int
     redrawn: int = 0
     warnings: tuple[str, ...] = ()
+    declined: float | None = None  # the share that `keep: growing` drew again
 
 
 NO_DRAWS = Draws({}, 0)
@@ -57,10 +58,14 @@ def run_draws(
     # otherwise hand each block's arrays back to the kernel and fault them in again.
     np.empty(30_000_000, dtype=np.uint8)
     tallies: list[tuple[int, Causes]] = []
+    declines: list[tuple[int, int]] = []  # in each whole block, and among its draws that are used
 
     def answer(block: int) -> Mapping[Any, Array]:
         sample = sampler.sample(np.random.Generator(np.random.SFC64([seed, block])), block_size)
-        tallies.append((int(sample.redraws[: count - block * block_size].sum()), sample.causes))
+        used = slice(count - block * block_size)
+        tallies.append((int(sample.redraws[used].sum()), sample.causes))
+        if sample.declined is not None:
+            declines.append((int(sample.declined.sum()), int(sample.declined[used].sum())))
         return question(sample)
 
     first = answer(0)
@@ -78,7 +83,11 @@ def run_draws(
     in_parallel(store, range(-(-count // block_size)))
     sampler.judge(len(tallies) * block_size, sum((causes for _, causes in tallies), Causes()))
     redrawn = sum(attempts for attempts, _ in tallies)
-    return Draws(joined, count, redrawn, tuple(_warnings(sampler, count, redrawn)))
+    declined = None
+    if declines:
+        sampler.judge_growth(1 - sum(every for every, _ in declines) / (len(declines) * block_size))
+        declined = sum(used for _, used in declines) / count
+    return Draws(joined, count, redrawn, tuple(_warnings(sampler, count, redrawn)), declined)
 
 
 def _warnings(sampler: Sampler, draws: int, redrawn: int) -> Iterator[str]:

@@ -1,4 +1,4 @@
-"""Drawing a stock's uncertain inputs, and drawing again those that are impossible."""
+"""Drawing a stock's uncertain inputs, and drawing again those that are not to be kept."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator
@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from shark_demog.core import distributions
+from shark_demog.core import aggregated, distributions
 from shark_demog.core.arrays import Array, quietly
 from shark_demog.core.life_history import LifeHistory
 from shark_demog.stock import biology, uncertainty
@@ -17,7 +17,9 @@ from shark_demog.stock.validation import consistency
 from shark_demog.stock.validation.consistency import Rule
 
 MOST_REDRAWN = 0.2
+FEWEST_GROWING = 0.01
 CERTAIN = 5  # standard errors
+LARGEST_REFILL = 8192
 
 Causes = Counter[tuple[str, str]]  # impossible draws, by the key and the culprit of the rule
 
@@ -30,16 +32,20 @@ class Sample(NamedTuple):
     redraws: Array
     causes: Causes
     rng: np.random.Generator  # for whatever else a question draws
+    # With `keep: growing`: the draws as they first came, and which of those declined.
+    unconditioned: "Sample | None" = None
+    declined: Array | None = None
 
 
 class Sampler:
-    """`aggregated` draws for the age-aggregated methods: a constant litter, and some adults."""
+    """For an age-aggregated `method`, the draws have a constant litter and some adults."""
 
-    def __init__(self, stock: Stock, aggregated: bool = False) -> None:
+    def __init__(self, stock: Stock, method: aggregated.Method | None = None) -> None:
         self.stock = stock
         self.spec = spec = stock.spec.simulated()
-        self.aggregated = aggregated
-        self.sources = uncertainty.sources(spec, aggregated)
+        self.method = method
+        self.keeps_growing = spec.simulation.keep == "growing" and bool(spec.reproduction)
+        self.sources = uncertainty.sources(spec, aggregated=bool(method))
         self.drawn = {each for source in self.sources.values() for each in source.inputs}
         self.lifespan_varies = uncertainty.lifespan_varies(spec, self.drawn)
         parts = [*uncertainty.biology_of(spec), *uncertainty.parts(spec.simulation, "simulation")]
@@ -62,7 +68,7 @@ class Sampler:
         for number, key in self.places.items():
             yield Rule(key, number.domain.holds(drawn[number]), f"is not {number.domain}")
         yield from consistency.parameter_rules(self.spec, life)
-        if self.aggregated:
+        if self.method:
             yield consistency.breeding_rule(self.spec, life)
 
     @quietly
@@ -72,6 +78,43 @@ class Sampler:
 
     @quietly
     def sample(self, rng: np.random.Generator, size: int) -> Sample:
+        """`size` draws that are possible, and that grow if the stock asks for that."""
+        first = self.sample_of_all(rng, size)
+        if not self.keeps_growing:
+            return first
+        declined = self._declines(first.life, size)
+        empty = np.flatnonzero(declined)
+        values = Values({each: drawn.copy() for each, drawn in first.values.items()})
+        tried, grew = size, size - empty.size
+        while empty.size:
+            self.judge_growth(grew / tried, CERTAIN * (FEWEST_GROWING / tried) ** 0.5)
+            count = min(int(1.2 * empty.size * tried / (grew + 1)) + 16, LARGEST_REFILL)
+            more = self.sample_of_all(rng, count)
+            growing = np.flatnonzero(~self._declines(more.life, count))
+            tried, grew = tried + count, grew + growing.size
+            filled, empty = empty[: growing.size], empty[growing.size :]
+            for each, drawn in values.items():
+                drawn[filled] = more.values[each][growing[: filled.size]]
+        life = self.life_history(values) if declined.any() else first.life
+        return first._replace(values=values, life=life, unconditioned=first, declined=declined)
+
+    def _declines(self, life: LifeHistory, size: int) -> Array:
+        if self.method:
+            rate = aggregated.rmax(life, self.method, self.spec.methods.conventions(self.method))
+        else:
+            rate = life.net_reproductive_rate - 1
+        return np.broadcast_to(~(rate > 0), size)
+
+    def judge_growth(self, share: float, margin: float = 0) -> None:
+        if share < FEWEST_GROWING - margin:
+            message = (
+                f"is growing, but under {FEWEST_GROWING:.0%} of the draws grow. Check M, maturity "
+                "and litter size; --set simulation.keep=all shows every draw."
+            )
+            raise self.stock.error("simulation.keep", message)
+
+    @quietly
+    def sample_of_all(self, rng: np.random.Generator, size: int) -> Sample:
         """`size` possible draws. The cheap rules come first, so schedules are rarely made twice."""
         drawn = self.draw(rng, size)
         redraws, causes = np.zeros(size, dtype=np.uint8), Causes()

@@ -7,10 +7,13 @@ import numpy as np
 from shark_demog.core.arrays import Array, quietly, round_half_up
 from shark_demog.core.growth import Growth, Scale, Weight
 from shark_demog.core.life_history import LifeHistory
-from shark_demog.core.reproduction import ByLength, KnifeEdge, Ogive, Reproduction
+from shark_demog.core.mortality import Recipe
+from shark_demog.core.reproduction import ByAge, ByLength, KnifeEdge, Ogive, Reproduction
 from shark_demog.core.traits import Traits
 from shark_demog.stock.schema.fields import MAX_LIFESPAN, UNKNOWN, Choice, Values
-from shark_demog.stock.schema.life_history import Length, LitterRelation, Maturity
+from shark_demog.stock.schema.life_history import Length
+from shark_demog.stock.schema.mortality import Mortality
+from shark_demog.stock.schema.reproduction import LitterRelation, Maturity
 from shark_demog.stock.schema.settings import Selectivity
 from shark_demog.stock.schema.spec import Spec
 
@@ -91,13 +94,15 @@ def life_history(
         lifespans(spec, values),
         spec.mortality,
     )
-    maturity: Ogive | KnifeEdge = KnifeEdge(UNKNOWN, UNKNOWN)
+    maturity: Ogive | KnifeEdge | ByAge = KnifeEdge(UNKNOWN, UNKNOWN)
     if spec.maturity:
         maturity = spec.maturity.schedule(values, by_length(spec, values, growth, spec.maturity))
     reproduction = _reproduction(spec, values, growth)
     oldest = round_half_up(longevity.lifespan)
     if limit := spec.lifespan.max_age:
         oldest = np.minimum(oldest, limit) if lifespan_varies else np.full(1, float(limit))
+    if not spec.lifespan.is_given:
+        oldest, ages = np.zeros(1), np.zeros(1)
     if ages is None:
         ages = np.arange(np.fmin(np.fmax(oldest, 1), MAX_LIFESPAN).max() + 1)
     delay = reproduction.delay if settings.maturity_age == "first_breeding" else 0
@@ -110,6 +115,7 @@ def life_history(
         tmax=getattr(longevity, settings.longevity),
         tmat=maturity.median_age + delay,
         temperature=values[settings.temperature],
+        gsi=values[settings.gsi],
         given_rate=np.array(np.broadcast_arrays(*rates)),
         given_age0_survival=values[given.age0_survival] if given and given.age0_survival else None,
     )
@@ -119,9 +125,20 @@ def life_history(
         reproduction=reproduction,
         lifespan=longevity.lifespan,
         oldest=oldest,
+        recipe=_recipe(settings, values),
+        plus_group=bool(spec.lifespan.plus_group),
+    )
+
+
+def _recipe(settings: Mortality, values: Values) -> Recipe:
+    z = values.get(Choice.ERROR)
+    return Recipe(
         estimators=settings.estimators,
         combine=settings.combine,
+        weights=settings.weights_in_order,
         choice=values.get(Choice.ESTIMATOR),
+        errors=None if z is None else {k: np.exp(sd * z) for k, sd in settings.log_sds.items()},
+        scaling=settings.scale_to.scaling if settings.scale_to else None,
     )
 
 
@@ -135,7 +152,7 @@ def _weight(spec: Spec, values: Values) -> Weight:
 def _reproduction(spec: Spec, values: Values, growth: Growth) -> Reproduction:
     if not (block := spec.reproduction):
         return Reproduction(UNKNOWN, None, UNKNOWN, UNKNOWN, UNKNOWN)
-    litter = block.litter_relation
+    litter, plateau = block.litter_relation, spec.maturity and spec.maturity.max_proportion
     return Reproduction(
         litter_size=values[block.litter_size],
         relation=litter.schedule(values, by_length(spec, values, growth, litter))
@@ -145,4 +162,5 @@ def _reproduction(spec: Spec, values: Values, growth: Growth) -> Reproduction:
         delay=values[block.delay_years],
         female_fraction=values[block.female_fraction],
         last_age=block.last_age or np.inf,
+        plateau=values[plateau] if plateau else 1.0,
     )

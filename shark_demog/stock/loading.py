@@ -14,7 +14,7 @@ from shark_demog.stock.reading.faults import Fault
 from shark_demog.stock.reading.merge import DESCRIPTIVE, Setting
 from shark_demog.stock.reading.yaml_reader import KeyPath
 from shark_demog.stock.schema import fields, parsing
-from shark_demog.stock.schema.life_history import Reproduction
+from shark_demog.stock.schema.reproduction import Reproduction
 from shark_demog.stock.schema.spec import Spec
 from shark_demog.stock.validation import findings
 

@@ -90,3 +90,15 @@ def in_words(spec: Spec, limits: Limits) -> str:
     if block := spec.selectivity:
         return f"F is multiplied by the stock's {block.model.replace('_', '-')} selectivity."
     return "All ages are fished alike, from birth."
+
+
+def worth(spec: Spec, life: LifeHistory) -> Array:
+    """What one fish adds to the catch at each age: its weight at mid-year, or 1 if not known."""
+    if required_inputs.lacking(spec, "weight"):
+        return life.alive.astype(float)
+    log_weight = life.traits.weight.log(life.traits.growth.curve(life.ages + 0.5))
+    return life.alive * np.nan_to_num(np.exp(log_weight))
+
+
+def catch_unit(spec: Spec) -> str:
+    return "numbers" if required_inputs.lacking(spec, "weight") else "weight"

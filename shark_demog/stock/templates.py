@@ -38,7 +38,7 @@ def json_schema() -> dict[str, Any]:
         "additionalProperties": {"$ref": "#/$defs/Scenario"},
     }
     start = {"$schema": "https://json-schema.org/draft/2020-12/schema"}
-    return start | schema | {"title": "A shark-demog stock", "required": ["lifespan", "mortality"]}
+    return start | schema | {"title": "A shark-demog stock", "required": ["mortality"]}
 
 
 def _for_editors(node: Any) -> Any:

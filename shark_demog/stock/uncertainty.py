@@ -77,8 +77,11 @@ def sources(spec: Spec, aggregated: bool) -> dict[str, Source]:
     if both and ("lifespan" in found or ends.observed != ends.theoretical):
         between = Distribution("uniform", 0.5, low=0, high=1)
         found.setdefault("lifespan", Source({})).inputs[Choice.LIFESPAN] = between
-    if spec.mortality.combine == "random" and (count := len(spec.mortality.estimators)) > 1:
-        found["estimator"] = Source({Choice.ESTIMATOR: OneOf(count)})
+    settings = spec.mortality
+    if settings.combine == "random" and (count := len(settings.estimators)) > 1:
+        found["estimator"] = Source({Choice.ESTIMATOR: OneOf(count, settings.weights_in_order)})
+    if settings.log_sds:
+        found[Choice.ERROR.value] = Source({Choice.ERROR: Distribution("normal", 0, 1)})
     return found
 
 
@@ -89,6 +92,7 @@ def _unread(spec: Spec, aggregated: bool) -> Iterator[object]:
     yield None if uses(spec, "weight") else spec.weight
     yield None if uses(spec, "given") else spec.mortality.given
     yield None if uses(spec, "temperature") else spec.mortality.temperature
+    yield None if uses(spec, "gsi") else spec.mortality.gsi
 
 
 def lifespan_varies(spec: Spec, drawn: set[Number | Choice]) -> bool:
@@ -115,3 +119,10 @@ def surprises(spec: Spec, drawn: set[Number | Choice]) -> Iterator[str]:
             "cancel and the intervals are too narrow. For one error shared by all ages, give "
             "the rates no spread and set mortality.error to a log SD, such as 0.3."
         )
+    litter = spec.reproduction and spec.reproduction.litter_relation
+    for key, block in (("maturity", spec.maturity), ("reproduction.litter_relation", litter)):
+        if block and len(drawn.intersection(block.values or ())) > 1:
+            yield (
+                f"{key}.values: each age is drawn independently, so their errors largely cancel "
+                "and the intervals may be too narrow. A fitted curve carries one shared error."
+            )

@@ -14,6 +14,7 @@ from shark_demog.errors import InputError, Problem
 from shark_demog.formats.baseline import FEWEST_DRAWS, Band, Entry
 from shark_demog.projection import from_stock
 from shark_demog.projection.plan import PAPERS_PLAN
+from shark_demog.results.names import REFERENCE_POINTS
 from shark_demog.results.result import flat, plain
 from shark_demog.simulation import summary
 from shark_demog.simulation.runner import DEFAULT_SEED
@@ -32,7 +33,7 @@ _COME_AND_GO = [f"simulate.priors.rmax.lognormal.{each}" for each in ("median", 
 _RECORDED = {
     "mortality": ("length", "weight_kg", "estimators", "combined", "smoothed"),
     "rmax": ("methods", "life_table", "mean_rmax", "implied_steepness"),
-    "fishing": ("f_critical", "f_mer", "spr_mer", "selectivity", "f", "r", "spr"),
+    "fishing": (*REFERENCE_POINTS, "spr_mer", "selectivity", "f", "r", "spr"),
 }
 
 
@@ -94,7 +95,7 @@ def _projected(stock: Stock, seed: int, warn: Callable[[str], None]) -> Iterator
     if not stock.spec.projection:
         return
     try:
-        found, plan, draws, _ = from_stock.drawn_paths(stock, None, PAPERS_PLAN, seed)
+        found, plan, draws, *_ = from_stock.drawn_paths(stock, None, PAPERS_PLAN, seed)
     except InputError as error:
         warn(f"the projection is not guarded, since it cannot be made: {error}")
         return

@@ -44,3 +44,10 @@ scenarios:
         given:
           rate: {dist: lognormal, value: 0.22, cv: 0.35, min: 0.12, max: 0.40}
           age0_survival: {value: 0.52, cv: 0.35, min: 0.35, max: 0.75}
+  full-uncertainty:
+    notes: >-
+      The paper's inputs, with the settings for a new assessment: M's own error is drawn, draws
+      that decline are drawn again, and steepness counts age-0 survival once.
+    mortality: {error: published}
+    methods: {alpha: r0}
+    simulation: {keep: growing}

@@ -24,7 +24,6 @@ from shark_demog.formats.tables import Table
 from shark_demog.results import conventions
 from shark_demog.results.names import METHODS
 from shark_demog.simulation.runner import DEFAULT_SEED, Progress
-from shark_demog.simulation.sampler import Sampler
 from shark_demog.simulation.summary import UNDEFINED, Summary
 from shark_demog.stock import biology, uncertainty
 from shark_demog.stock.loading import BASE, Stock, StockFile
@@ -296,7 +295,9 @@ def _problems(
 
 
 def _with_intervals(stock: Stock, result: Species, draws: int, seed: int) -> Species:
-    varies = bool(Sampler(stock, aggregated=True).sources or stock.spec.simulation.mortality)
+    varies = bool(
+        uncertainty.sources(stock.spec, aggregated=True) or stock.spec.simulation.mortality
+    )
     summaries: dict[str, Summary] = {}
     cautions: list[str] = []
     for method in METHODS:

@@ -19,3 +19,10 @@ lifespan:
 
 mortality:
   estimators: [pardo]  # M = 2/(age at maturity + lifespan); `shark-demog estimators` lists others
+  error: published  # the estimator's own error is usually the largest; without it, intervals are too narrow
+
+methods:
+  alpha: r0  # steepness counts age-0 survival once, as assessment models do
+
+simulation:
+  keep: growing  # a stock that exists cannot decline with no fishing, so such draws are drawn again

@@ -32,17 +32,20 @@ reproduction:
 
 lifespan:
   observed: 28
+  # plus_group: true  # survivors stay in the last age, as in Stock Synthesis
   # theoretical: percent_99  # with both, a simulation draws the lifespan between them
 
 mortality:
-  estimators: [then_hoenig, then_pauly, peterson_wroblewski]  # `shark-demog estimators` lists 29
+  estimators: [then_hoenig, then_pauly, peterson_wroblewski]  # `shark-demog estimators` lists more
   combine: mean  # or min, max, median
+  error: published  # the estimator's own error is usually the largest; without it, intervals are too narrow
 
 methods:
-  alpha: r0_s0  # steepness as in the source papers; r0 counts age-0 survival once, as SS3 does
+  alpha: r0  # steepness counts age-0 survival once, as assessment models do
 
 simulation:
   draws: 10000
+  keep: growing  # a stock that exists cannot decline with no fishing, so such draws are drawn again
   # mortality: {combine: random}  # one estimator for each draw, to carry their disagreement
 
 scenarios:  # run one with --scenario NAME, or all with --all-scenarios

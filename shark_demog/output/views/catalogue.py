@@ -6,6 +6,7 @@ from typing import Any
 import yaml
 
 from shark_demog.analysis.catalogue import EstimatorEntry, Resolved, ShippedStock
+from shark_demog.errors import listed
 from shark_demog.output.document import Cell, Document, Element, Note, Table, Value, Verbatim
 from shark_demog.output.view import Record, View, identity, one_by_one, overridden, scenario
 from shark_demog.results.result import Result, flat
@@ -36,21 +37,22 @@ def _stocks(stocks: Sequence[ShippedStock]) -> Document:
 
 def _estimators(entries: Sequence[EstimatorEntry]) -> Document:
     rows: list[list[Cell]] = [
-        [each.name, each.formula, ", ".join(each.inputs), each.citation + _error(each.log_sd)]
+        [each.name, each.formula, ", ".join(each.inputs), each.citation, Value(each.error, 2)]
         for each in entries
     ]
+    published = listed(each.name for each in entries if each.log_sd)
     return [
-        Table("Estimators of natural mortality", ["Name", "M", "Inputs", "Source"], rows),
+        Table("Estimators of natural mortality", ["Name", "M", "Inputs", "Source", "Log SD"], rows),
         Note(
             "x is age, L length in cm, W weight in grams, T temperature in degrees C, tmax "
-            "longevity and tmat age at maturity. k, Linf and t0 are von Bertalanffy's."
+            "longevity, tmat age at maturity, and GSI ovary weight over body weight. "
+            "k, Linf and t0 are von Bertalanffy's."
         ),
-        Note("A log SD is the estimator's own prediction error. Simulations do not draw it."),
+        Note(
+            "The log SD is the prediction error that mortality.error: published draws. It is "
+            f"published for {published}, and assumed for the others."
+        ),
     ]
-
-
-def _error(log_sd: float | None) -> str:
-    return f" (log SD {Value(log_sd, 2)})" if log_sd else ""
 
 
 def _entry(entry: ShippedStock | EstimatorEntry) -> list[Record]:

@@ -11,8 +11,10 @@ from shark_demog.results.names import REFERENCE_POINTS
 
 def blocks(result: FishingResult) -> Iterator[Element]:
     meanings = {"f_critical": ", at which r = 0", "f_mer": f" (SPR {result.spr_mer:.2f})"}
-    labels = {key: label + meanings[key] for key, label in REFERENCE_POINTS.items()}
-    yield with_intervals("Reference points (per year)", "", labels, vars(result), result.summary)
+    labels = {key: label + meanings.get(key, "") for key, label in REFERENCE_POINTS.items()}
+    yield with_intervals(
+        "Reference points (each F is per year)", "", labels, vars(result), result.summary
+    )
     yield from map(Paragraph, result.findings)
     yield _by_rate(result)
     if result.by_first_age:

@@ -51,7 +51,7 @@ def merge(base: Any, over: Any, name: str = "") -> Any:
         return over
     if is_number(base) or is_number(over):
         return over
-    if over.get("model") and _model(over, name) != _model(base, name):
+    if over.get("model") and model_of(over, name) != model_of(base, name):
         return over
     merged = _without_rivals(base, over)
     for key, value in over.items():
@@ -62,11 +62,11 @@ def merge(base: Any, over: Any, name: str = "") -> Any:
     return merged
 
 
-def _model(block: Mapping[str, Any], name: str) -> str:
-    maturity = "knife_edge" if "age" in block else "logistic"
-    return typed.word(
-        str(block.get("model") or ("von_bertalanffy" if name == "growth" else maturity))
-    )
+def model_of(block: Mapping[str, Any], name: str) -> str:
+    """The model that a block names, or else the one that its keys imply."""
+    implied = "by_age" if "values" in block else "knife_edge" if "age" in block else "logistic"
+    default = "von_bertalanffy" if name == "growth" else implied
+    return typed.word(str(block.get("model") or default))
 
 
 def _without_rivals(base: dict[str, Any], over: Mapping[str, Any]) -> dict[str, Any]:

@@ -100,6 +100,7 @@ class Choice(Enum):
 
     LIFESPAN = "lifespan"  # the share of the way from the observed to the theoretical one
     ESTIMATOR = "mortality.estimator"  # its position in the list
+    ERROR = "mortality.error"  # a standard normal, which every estimator shares
 
 
 class Values(dict[Number | Choice | None, Array]):
@@ -201,10 +202,15 @@ def text(raw: object) -> str:
     return " ".join(str(raw).split())
 
 
+def _flag(raw: object) -> bool:
+    return choose(raw, ("true", "false", "yes", "no")) in ("true", "yes")
+
+
 def _paragraphs(raw: object) -> tuple[str, ...]:
     return tuple(map(text, raw if isinstance(raw, list) else [raw]))
 
 
+Flag = Annotated[bool, Parsed(_flag, {"type": "boolean"})]
 Text = Annotated[str, Parsed(text, {"type": "string"})]
 Paragraphs = Annotated[tuple[str, ...], Parsed(_paragraphs, {"type": ["string", "array"]})]
 Real = Annotated[Number, uncertain(Domain())]

@@ -1,14 +1,12 @@
-"""The blocks of a stock file that describe the animal."""
+"""The blocks of a stock file that describe the animal's size and lifespan."""
 
 from typing import Annotated, Any, Literal, get_args
 
 import numpy as np
 from pydantic import Field
 
-from shark_demog import typed
 from shark_demog.core import growth
 from shark_demog.core.growth import GrowthModel, LifespanRule
-from shark_demog.core.reproduction import ByLength, KnifeEdge, Litter, Ogive
 from shark_demog.stock.reading import numbers
 from shark_demog.stock.reading.faults import Fault, Faults
 from shark_demog.stock.reading.numbers import Domain, Number
@@ -19,7 +17,7 @@ from shark_demog.stock.schema.fields import (
     Block,
     Correlation,
     Fitted,
-    NotNegative,
+    Flag,
     Parsed,
     Positive,
     Real,
@@ -33,14 +31,13 @@ from shark_demog.stock.schema.fields import (
 LengthUnit = Literal["cm", "mm", "m"]
 WeightUnit = Literal["kg", "g"]
 Measure = Literal["age", "length"]
-MaturityModel = Literal["logistic", "knife_edge"]
-LitterModel = Literal["linear", "power"]
+
+
 LifespanUse = Literal["observed", "theoretical"]
 
 Unit = Annotated[LengthUnit, one_of(LengthUnit)]
-SexRatio = Annotated[Number, uncertain(Domain(0, 1), numbers.sex_ratio)]
-Share = Annotated[Number, uncertain(fields.SHARE)]
-Negative = Annotated[Number, uncertain(Domain(high=0, to_high=False))]
+
+
 Of = Annotated[Measure, one_of(Measure)]
 LengthType = Annotated[str, Parsed(lambda raw: fields.text(raw).upper(), {"type": "string"})]
 
@@ -80,7 +77,7 @@ class Growth(Fitted):
     """Length at age."""
 
     model: Annotated[GrowthModel, one_of(GrowthModel)] = "von_bertalanffy"
-    linf: Annotated[Positive, About("Asymptotic length", "{z}")]
+    linf: Annotated[Positive | None, About("Asymptotic length", "{z}")] = None
     k: Annotated[Positive, About("Growth coefficient", "per year")]
     t0: Annotated[Real | None, About("Age at zero length", "years")] = None
     l0: Annotated[Positive | None, About("Length at age 0", "{z}")] = None
@@ -99,12 +96,14 @@ class Growth(Fitted):
             yield from self.forbid(f"a {self.model} curve takes l0", "t0")
         if self.t0 and self.l0:
             yield Fault("l0", "is given with t0, and each fixes the other. Keep one.")
+        if self.l0 or self.birth_length:
+            yield from self.require("a length at birth is of no use without it", "linf")
         for key in ("l0", "birth_length"):
-            if (length := getattr(self, key)) and length.value >= self.linf.value:
+            if (length := getattr(self, key)) and self.linf and length.value >= self.linf.value:
                 yield Fault(key, f"{length.value:g} is not below linf. Give both in the same unit.")
         if self.correlation:
             for pair, value in self.correlation:
-                if value is not None and (other := pair.split("_")[1]) not in self.parameters:
+                for other in {*pair.split("_")} - {*self.parameters} if value is not None else ():
                     yield Fault(
                         f"correlation.{pair}", f"names {other}, which is not given. Remove it."
                     )
@@ -118,115 +117,21 @@ class Growth(Fitted):
         if self.t0:
             l0 = growth.length_at_birth(linf, k, values[self.t0])
         birth = values[self.birth_length] * cm if self.birth_length else None
-        return growth.Growth(self.model, linf, k, l0, birth)
+        return growth.Growth(self.model, linf, k, l0, birth, None if self.linf else values[self.t0])
 
 
-class Weight(Block):
+class Weight(Fitted):
     """Weight = a * length^b."""
 
     a: Annotated[Positive, About("Weight coefficient", "{unit}, from {z}")]
     b: Annotated[Number, uncertain(Domain(0, 10)), About("Weight exponent")]
     unit: Annotated[WeightUnit, one_of(WeightUnit)] = "kg"
     length: Length | None = None
-
-
-class Maturity(Fitted):
-    """The share of females that are mature: a logistic ogive, or a knife edge."""
-
-    model: Annotated[MaturityModel, one_of(MaturityModel)] = "logistic"
-    of: Of | None = None
-    length: Length | None = None
-    intercept: Annotated[Negative | None, About("Ogive intercept")] = None
-    slope: Annotated[Positive | None, About("Ogive slope", "per {z}")] = None
-    p50: Annotated[Positive | None, About("50% mature at", "{z}")] = None
-    p95: Annotated[Positive | None, About("95% mature at", "{z}")] = None
-    correlation: Annotated[Correlation | None, About("Ogive correlation")] = None
-    age: Annotated[Years | None, About("Age at maturity", "years")] = None
-    at_age: Annotated[Share | None, About("Share mature at that age")] = None
-
-    @classmethod
-    def with_defaults(cls, data: dict[str, Any]) -> dict[str, Any]:
-        model = data.get("model", "knife_edge" if "age" in data else "logistic")
-        if typed.word(str(model)) == "knife_edge":
-            return {"model": model, "at_age": 0.5} | data
-        return {"of": "length" if "length" in data else "age"} | data
+    correlation: Annotated[Correlation | None, About("Weight correlation")] = None
 
     @property
     def parameters(self) -> list[str]:
-        if self.model == "knife_edge":
-            return []
-        return ["p50", "p95"] if self.p50 or self.p95 else ["intercept", "slope"]
-
-    def faults(self) -> Faults:
-        if self.model == "knife_edge":
-            ogive = ("length", "intercept", "slope", "p50", "p95", "correlation")
-            reason = "a knife edge is at an age"
-            yield from self.forbid(reason, *ogive, *(["of"] if self.of == "length" else []))
-            yield from self.require(reason, "age")
-            return
-        reason = "an ogive takes intercept and slope, or p50 and p95"
-        others = {"intercept", "slope", "age", "at_age"}.difference(self.parameters)
-        yield from self.forbid(reason, *sorted(others))
-        yield from self.require(f"{reason}. A median age alone goes under age", *self.parameters)
-        if self.of == "age":
-            yield from self.forbid("this ogive is of age", "length")
-        if self.p50 and self.p95 and self.p95.value <= self.p50.value:
-            yield Fault("p95", "is not above p50. Check that the two are not swapped.")
-
-    def schedule(self, values: Values, by_length: ByLength | None) -> Ogive | KnifeEdge:
-        if self.model == "knife_edge":
-            return KnifeEdge(values[self.age], values[self.at_age])
-        first, second = (values[getattr(self, name)] for name in self.parameters)
-        return (Ogive.through if self.p50 else Ogive)(first, second, by_length)
-
-
-class LitterRelation(Block):
-    """Litter size from the mother's age or length."""
-
-    model: Annotated[LitterModel, one_of(LitterModel)]
-    of: Of
-    length: Length | None = None
-    intercept: Annotated[Real | None, About("Litter intercept", "pups")] = None
-    slope: Annotated[Real | None, About("Litter slope", "pups per {z}")] = None
-    a: Annotated[Positive | None, About("Litter coefficient", "pups, from {z}")] = None
-    b: Annotated[Real | None, About("Litter exponent")] = None
-
-    @classmethod
-    def with_defaults(cls, data: dict[str, Any]) -> dict[str, Any]:
-        return {"of": "length"} | data if "length" in data else data
-
-    @property
-    def parameters(self) -> list[str]:
-        return ["intercept", "slope"] if self.model == "linear" else ["a", "b"]
-
-    def faults(self) -> Faults:
-        reason = f"a {self.model} relation takes {' and '.join(self.parameters)}"
-        others = {"intercept", "slope", "a", "b"}.difference(self.parameters)
-        yield from self.forbid(reason, *sorted(others))
-        yield from self.require(reason, *self.parameters)
-        if self.of == "age":
-            yield from self.forbid("this relation is of age", "length")
-
-    def schedule(self, values: Values, by_length: ByLength | None) -> Litter:
-        a, b = (values[getattr(self, name)] for name in self.parameters)
-        return Litter(self.model, a, b, by_length)
-
-
-class Reproduction(Block):
-    """Litters count pups of both sexes."""
-
-    litter_size: Annotated[Positive | None, About("Litter size", "pups")] = None
-    litter_relation: LitterRelation | None = None
-    cycle_years: Annotated[
-        Number, uncertain(fields.YEARS, numbers.cycle), About("Breeding cycle", "years")
-    ]
-    delay_years: Annotated[NotNegative, About("Maturity to first birth", "years")] = bare(1.0)
-    female_fraction: Annotated[SexRatio, About("Share of pups female")] = bare(0.5)
-    last_age: Annotated[Age | None, About("Last breeding age", "years")] = None
-
-    def faults(self) -> Faults:
-        if not self.litter_relation:
-            yield from self.require("the pups in a litter, or a litter_relation", "litter_size")
+        return ["a", "b"]
 
 
 def _theoretical(raw: object) -> Number | str:
@@ -248,6 +153,11 @@ class Lifespan(Block):
     theoretical: Annotated[RuleOrYears | None, About("Theoretical lifespan", "years")] = None
     use: Annotated[LifespanUse, one_of(LifespanUse)] = "observed"
     max_age: Annotated[Age | None, About("Oldest age class", "years")] = None
+    plus_group: Flag | None = None
+
+    @property
+    def is_given(self) -> bool:
+        return bool(self.observed or self.theoretical)
 
     @classmethod
     def with_defaults(cls, data: dict[str, Any]) -> dict[str, Any]:

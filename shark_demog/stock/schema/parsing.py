@@ -15,6 +15,8 @@ _EXAMPLES = {
     "maturity": "maturity: {age: 8}",
     "mortality": "mortality: {estimators: [then_hoenig]}",
     "estimators": "estimators: [then_hoenig]",
+    "scale_to": "scale_to: {estimator: hamel_cope, ages: adult}",
+    "estimator": "estimator: hamel_cope",
     "cycle_years": "cycle_years: 2, the years between litters",
     "of": "of: age, or of: length",
 }
@@ -49,7 +51,7 @@ def _explain(details: ErrorDetails) -> Faults:
         yield Fault(key, f"is missing. Add it{example}.", Kind.MISSING)
     elif kind == "model_type":
         fix = f"Put these under it: {', '.join(_keys_at(path))}"
-        fix = f"Write it as in {_EXAMPLES[key]}" if key in _EXAMPLES else fix
+        fix = f"Write it as in {_EXAMPLES[path[-1]]}" if path[-1] in _EXAMPLES else fix
         yield Fault(key, f"should hold keys, not one value. {fix}.")
     elif kind == "list_type":
         yield Fault(key, "should be a list. Begin each item with a dash.")

@@ -2,67 +2,27 @@
 
 from typing import Annotated, Any, Literal
 
-from shark_demog import typed
 from shark_demog.core import aggregated
-from shark_demog.core.estimators import ESTIMATORS
 from shark_demog.core.life_table import Alpha, InflectionTime
-from shark_demog.core.mortality import Combine
-from shark_demog.errors import quoted, suggestion
 from shark_demog.stock.reading.faults import Fault, Faults
 from shark_demog.stock.reading.numbers import Domain, Number
 from shark_demog.stock.schema import fields
-from shark_demog.stock.schema.fields import About, Block, Parsed, exact, one_of, uncertain, whole
+from shark_demog.stock.schema.fields import About, Block, exact, one_of, uncertain, whole
 from shark_demog.stock.schema.life_history import Length, Of
+from shark_demog.stock.schema.mortality import Mortality
 
 MAX_DRAWS = 1_000_000_000
 
+Keep = Literal["all", "growing"]
 SelectivityModel = Literal["logistic", "by_age"]
-Longevity = Literal["lifespan", "observed", "theoretical"]
-MaturityAge = Literal["median", "first_breeding"]
-Rates = Annotated[tuple[Number, ...], fields.by_age(uncertain(fields.ABOVE_ZERO).parse)]
-Survival = Annotated[Number, uncertain(Domain(0, 1, to_high=False))]
-Temperature = Annotated[Number, uncertain(Domain(-2, 40))]
+
+
 Ratio = Annotated[Number, uncertain(Domain(0, 100))]
 Steepness = Annotated[Number, uncertain(Domain(0.2, 1, to_high=False))]
 Size = Annotated[float, exact(Domain(0, from_low=True))]
 Shares = Annotated[tuple[float, ...], fields.by_age(exact(fields.SHARE).parse)]
 ExactAge = Annotated[float, exact(Domain(0, fields.MAX_LIFESPAN, from_low=True))]
 LogSd = Annotated[float, exact(Domain(0, 2, from_low=True))]
-
-
-class Given(Block):
-    """Your own M: one rate, or a list by age from 0 whose last value holds from there on."""
-
-    rate: Annotated[Rates, About("Given M", "per year")]
-    age0_survival: Annotated[Survival | None, About("Given age-0 survival")] = None
-
-
-def _estimator(raw: object) -> str:
-    name = typed.word(str(raw))
-    if name not in ESTIMATORS:
-        hint = suggestion(name, ESTIMATORS)
-        raise ValueError(f"{quoted(raw)} is not known.{hint} `shark-demog estimators` lists them.")
-    return name
-
-
-def _estimators(raw: object) -> tuple[str, ...]:
-    names = fields.each(raw if isinstance(raw, list) else str(raw).split(","), _estimator)
-    if twice := [name for name in ESTIMATORS if names.count(name) > 1]:
-        raise ValueError(f"names {twice[0]} twice, which doubles its weight. Keep one.")
-    return names
-
-
-class Mortality(Block):
-    """How natural mortality is estimated."""
-
-    estimators: Annotated[
-        tuple[str, ...], Parsed(_estimators, {"type": "array", "items": {"enum": list(ESTIMATORS)}})
-    ]
-    combine: Annotated[Combine, one_of(Combine)] = "mean"
-    longevity: Annotated[Longevity, one_of(Longevity)] = "lifespan"
-    maturity_age: Annotated[MaturityAge, one_of(MaturityAge)] = "median"
-    temperature: Annotated[Temperature | None, About("Temperature", "°C")] = None
-    given: Given | None = None
 
 
 class Method(Block):
@@ -106,6 +66,7 @@ class Simulation(Block):
     """Its mortality is merged over the stock's."""
 
     draws: Annotated[int, whole(1, MAX_DRAWS)] = 10_000
+    keep: Annotated[Keep, one_of(Keep)] | None = None
     mortality: Mortality | None = None
 
 

@@ -12,17 +12,11 @@ from shark_demog.stock.schema.life_history import (
     Length,
     LengthUnit,
     Lifespan,
-    Maturity,
-    Reproduction,
     Weight,
 )
-from shark_demog.stock.schema.settings import (
-    Methods,
-    Mortality,
-    Projection,
-    Selectivity,
-    Simulation,
-)
+from shark_demog.stock.schema.mortality import Mortality
+from shark_demog.stock.schema.reproduction import Maturity, Reproduction
+from shark_demog.stock.schema.settings import Methods, Projection, Selectivity, Simulation
 
 SCHEMA_VERSION = 1
 
@@ -49,7 +43,7 @@ class Spec(Block):
     weight: Weight | None = None
     maturity: Maturity | None = None
     reproduction: Reproduction | None = None
-    lifespan: Lifespan
+    lifespan: Lifespan = Field(default_factory=Lifespan.model_construct)
     mortality: Mortality
     methods: Methods
     simulation: Simulation
@@ -84,4 +78,5 @@ class Spec(Block):
         return self.model_copy(update={"mortality": self.simulation.mortality or self.mortality})
 
     def as_data(self) -> dict[str, Any]:
-        return self.model_dump(by_alias=True, exclude_none=True)
+        absent = None if self.lifespan.is_given else {"lifespan"}
+        return self.model_dump(by_alias=True, exclude_none=True, exclude=absent)

@@ -40,7 +40,7 @@ def parameter_rules(spec: Spec, life: LifeHistory) -> Iterator[Rule]:
                 f"is not below 0, so there is no length at birth for {from_curve[0]}. "
                 "Check its sign, or give l0 in its place."
             )
-            yield Rule("growth.t0", growth.l0 > 0, message)
+            yield Rule("growth.t0", growth.l0 > 0 if block.linf else growth.t0 < 0, message)
         for key, length in (("l0", growth.l0), ("birth_length", growth.birth_length)):
             if getattr(block, key) and length is not None:
                 yield Rule(f"growth.{key}", length < growth.linf, "is not below linf. Check both.")
@@ -53,6 +53,8 @@ def parameter_rules(spec: Spec, life: LifeHistory) -> Iterator[Rule]:
             )
             reached = (ogive.median_age > 0) & np.isfinite(ogive.median_age)
             yield Rule("maturity", reached, message, ogive.p50)
+    if not spec.lifespan.is_given:
+        return
     message = f"comes to {{}} years. Check growth.k: the limits are 1 and {MAX_LIFESPAN} years."
     possible = (life.lifespan >= 0.5) & (life.lifespan <= MAX_LIFESPAN)
     yield Rule(f"lifespan.{spec.lifespan.use}", possible, message, life.lifespan)
@@ -67,28 +69,46 @@ def breeding_rule(spec: Spec, life: LifeHistory) -> Rule:
         f"{start} at age {{}}, after the last age. "
         "Check it against lifespan, and that an ogive by length says of: length."
     )
-    return Rule("maturity", ~(age > last_age), message, age)
+    return Rule("maturity", ~(age > last_age) | (not spec.lifespan.is_given), message, age)
 
 
-def possible_mortality(rate: Array) -> Array:
+def possible_mortality(rate: Array, allow_zero: bool = False) -> Array:
     lowest, highest = (rate.min(axis=0), rate.max(axis=0)) if rate.ndim == 2 else (rate, rate)
-    return (lowest > 0) & (highest < HIGHEST_MORTALITY)
+    return (lowest >= 0 if allow_zero else lowest > 0) & (highest < HIGHEST_MORTALITY)
 
 
 def schedule_rules(spec: Spec, life: LifeHistory) -> Iterator[Rule]:
     """The rules on mortality and offspring, for draws that meet the parameter rules."""
     for index, (name, rate) in enumerate(life.estimates.items()):
-        possible = possible_mortality(rate)
-        if life.choice is not None:
-            possible = possible | (life.choice != index)
+        possible = possible_mortality(rate, allow_zero=name == "given")
+        if life.recipe.choice is not None:
+            possible = possible | (life.recipe.choice != index)
         message = (
             f"{name} does not give an M above 0 and below {HIGHEST_MORTALITY} at every age. "
             "Check its inputs and their units, or drop it."
         )
         yield Rule(f"{spec.mortality_key}.estimators.{index}", possible, message, culprit=name)
+    if life.scaled is not None:
+        message = (
+            f"does not give an M above 0 and below {HIGHEST_MORTALITY}. Check the estimator's "
+            "inputs, and that M is above 0 at the ages that are scaled."
+        )
+        possible = possible_mortality(life.scaled, allow_zero=True) & (life.mean_mortality() > 0)
+        yield Rule(f"{spec.mortality_key}.scale_to", possible, message)
+    if life.plus_group:
+        message = "needs an M above 0 at the last age, or its females never die. Give one."
+        yield Rule("lifespan.plus_group", life.at_oldest(life.mortality) > 0, message)
     if spec.reproduction:
-        offspring = life.maternity.sum(axis=0)
+        offspring = life.net_reproductive_rate
         message = (
             "gives next to no offspring in a lifetime. Check M, litters, maturity and lifespan."
         )
         yield Rule("reproduction", (offspring > 1e-100) & (offspring < 1e100), message)
+
+
+def scaled_ages_rule(spec: Spec, life: LifeHistory) -> Rule:
+    """For the point values alone: a draw that ends sooner is scaled over the ages that it has."""
+    last = spec.mortality.scale_to and spec.mortality.scale_to.ages[-1]
+    message = "go past the last age, {}. Give ages within the lifespan."
+    within = life.oldest >= (last if isinstance(last, int) else 0)
+    return Rule(f"{spec.mortality_key}.scale_to.ages", within, message, life.oldest)

@@ -56,7 +56,7 @@ def examine(spec: Spec, values: Values, count: int) -> list[Findings]:
         unmet.append(Fault("mortality.combine", message))
     stages: list[Iterable[Rule]] = [
         consistency.parameter_rules(spec, life),
-        [consistency.breeding_rule(spec, life)],
+        [consistency.breeding_rule(spec, life), consistency.scaled_ages_rule(spec, life)],
         consistency.schedule_rules(spec, life),
     ]
     if spec.simulation.mortality:
@@ -90,4 +90,5 @@ def _broken(rules: Iterable[Rule], found: list[Findings]) -> Iterator[tuple[Find
 def _simulation_rules(spec: Spec, values: Values) -> Iterator[Rule]:
     life = biology.life_history(spec, values)
     yield from consistency.parameter_rules(spec, life)
+    yield consistency.scaled_ages_rule(spec, life)
     yield from consistency.schedule_rules(spec, life)

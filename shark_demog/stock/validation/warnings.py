@@ -7,6 +7,7 @@ import numpy as np
 
 from shark_demog.core.arrays import Array
 from shark_demog.core.life_history import LifeHistory
+from shark_demog.core.reproduction import ByAge
 from shark_demog.errors import listed
 from shark_demog.stock import biology, uncertainty
 from shark_demog.stock.schema.fields import Fitted, Values
@@ -20,13 +21,16 @@ from shark_demog.stock.validation.required_inputs import uses
 CONDITION_FACTORS = (0.02, 30)
 USUAL_LINF = (10, 1000)  # cm; only the whale and basking sharks grow longer
 LENGTHS_SHORTEST_FIRST = ("PCL", "FL", "TL")
+FITTED_TO_TOTAL_LENGTH = ("then_pauly", "pauly", "gislason")
+LOW_PLATEAU = 0.8
 
 _ALWAYS = np.zeros(1, dtype=bool)
 
 
 def doubts(spec: Spec, values: Values, life: LifeHistory) -> Iterator[Rule]:
     if spec.growth:
-        yield from _sizes(spec, values, life)
+        yield from _sizes(spec, values, life) if spec.growth.linf else ()
+        yield from _kind_of_length(spec)
         if spec.growth.model != "von_bertalanffy" and (names := uses(spec, "k", "linf")):
             message = (
                 f"the {spec.growth.model} curve's k and linf go into {listed(names)}, "
@@ -38,13 +42,58 @@ def doubts(spec: Spec, values: Values, life: LifeHistory) -> Iterator[Rule]:
     shorter = lifespan.theoretical < lifespan.observed
     yield Rule("lifespan.theoretical", ~shorter, message, lifespan.theoretical)
     if given := spec.mortality.given:
-        if "given" not in spec.mortality.estimators + spec.simulated().mortality.estimators:
+        if "given" not in spec.mortality.in_use + spec.simulated().mortality.in_use:
             message = "is not used. To use it, add given to the estimators."
             yield Rule("mortality.given", _ALWAYS, message)
         elif (count := len(given.rate)) > 1:
             message = f"covers ages 0 to {count - 1}, so its last value is carried on to age {{}}."
             yield Rule("mortality.given.rate", life.oldest < count, message, life.oldest)
+    drawn = spec.simulated().mortality
+    if drawn.error == "published" and not drawn.log_sds:
+        message = "published adds no error to a given M. Give a log SD, such as 0.3."
+        yield Rule("mortality.error", _ALWAYS, message)
+    yield from _breeding(spec, values, life)
     yield from _missing_correlations(spec)
+
+
+def _breeding(spec: Spec, values: Values, life: LifeHistory) -> Iterator[Rule]:
+    if not (spec.maturity and (block := spec.reproduction)):
+        return
+    message = (
+        "is below 1, and cycle_years is {}. If the plateau is the share that gives birth each "
+        "year, the resting years count twice: set cycle_years to 1."
+    )
+    cycle = values[block.cycle_years]
+    twice = (cycle > 1) & (life.reproduction.plateau < 1)
+    yield Rule("maturity.max_proportion", ~twice, message, cycle)
+    if isinstance(life.maturity, ByAge):
+        message = (
+            "reach only {}. The age-aggregated methods take all adults as breeding, and a "
+            "cycle_years above 1 may count the resting years twice. For a maternity ogive, "
+            "let the values reach 1 and give max_proportion."
+        )
+        greatest = life.maturity.values.max(axis=0)
+        yield Rule("maturity.values", greatest > LOW_PLATEAU, message, greatest)
+    relation = block.litter_relation
+    for key, schedule in (("maturity", spec.maturity), ("reproduction.litter_relation", relation)):
+        if schedule and schedule.values:
+            last = (schedule.from_age or 0) + len(schedule.values) - 1
+            message = f"run to age {last}, so those past the last age, {{}}, are not used."
+            yield Rule(f"{key}.values", life.oldest >= last, message, life.oldest)
+    if block.last_age and life.plus_group:
+        message = "has no effect: the plus group at age {} breeds for as long as it lives."
+        yield Rule("reproduction.last_age", life.oldest > block.last_age, message, life.oldest)
+
+
+def _kind_of_length(spec: Spec) -> Iterator[Rule]:
+    in_use = spec.mortality.in_use + spec.simulated().mortality.in_use
+    names = [name for name in FITTED_TO_TOTAL_LENGTH if name in in_use]
+    if names and (spec.length_type == "DW" or biology.conversion_route(spec, "TL")):
+        message = (
+            f"is {spec.length_type}, which goes as it is into {listed(names)}, fitted to total "
+            "length. For the M that was meant, give the growth curve in TL."
+        )
+        yield Rule("length.type", _ALWAYS, message)
 
 
 def _sizes(spec: Spec, values: Values, life: LifeHistory) -> Iterator[Rule]:
@@ -90,6 +139,8 @@ def _missing_correlations(spec: Spec) -> Iterator[Rule]:
         if missing:
             message = (
                 f"has SEs but no correlation for {listed(missing)}. Drawn independently, they can "
-                f"make intervals far too wide. Add correlation; `shark-demog fit {key}` finds it."
+                "make intervals far too wide. Add correlation, from the fit's covariance matrix."
             )
+            if block is spec.growth or block is spec.maturity:
+                message += f" `shark-demog fit {key}` finds it."
             yield Rule(key, _ALWAYS, message)

@@ -1,0 +1,120 @@
+"""Priors for the surplus production models JABBA and SPiCT."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+import numpy as np
+
+from shark_demog.analysis.export.result import Export, notes_on_draws
+from shark_demog.analysis.simulate import MANY_LEFT_OUT, simulate
+from shark_demog.core import life_table
+from shark_demog.core.arrays import quietly
+from shark_demog.errors import InputError, Problem
+from shark_demog.results.names import METHODS
+from shark_demog.results.result import provenance
+from shark_demog.simulation import priors, summary
+from shark_demog.simulation.priors import Fit
+from shark_demog.simulation.runner import DEFAULT_SEED, Progress
+from shark_demog.simulation.summary import UPPER_SCORE
+from shark_demog.stock.loading import Stock
+
+JABBA_LARGEST_SHAPE = 10.0  # the end of the grid on which it looks BmsyK up
+FULL_UNCERTAINTY = "full-uncertainty"
+
+
+@dataclass(frozen=True)
+class ProductionExport(Export):
+    """A lognormal prior on r in dB/dt = r/(n − 1)·B·(1 − (B/K)^(n − 1)), with n fixed."""
+
+    shape: str
+    r_median: float
+    r_log_sd: float
+    n_median: float
+    n_log_sd: float | None  # the spread of the draws, which the priors do not use
+    inflection_point: float
+    share_left_out: float
+    n_fixed: float
+    f_msy_draws: dict[str, float | None]  # r/n: median, lower and upper
+    f_msy_priors: dict[str, float]
+
+
+@quietly
+def for_production_model(
+    stock: Stock,
+    draws: int | None = None,
+    *,
+    to: str = "jabba",
+    shape: str = "schaefer",
+    seed: int = DEFAULT_SEED,
+    method: str = "euler_lotka",
+    progress: Progress | None = None,
+) -> ProductionExport:
+    """Both programs grow at r/(n − 1) when scarce, so a draw's F_MSY is rmax·(n − 1)/n.
+
+    r and n are too closely correlated for independent priors, so n is fixed at its median and r
+    is fitted to F_MSY·n.
+    """
+    stock.require_reproduction()
+    simulation = simulate(stock, draws, seed=seed, method=method, progress=progress)
+    rates, pella = simulation.table.output("rmax"), shape == "pella"
+    if pella and "inflection_point" not in simulation.table.names:
+        raise InputError(Problem("--shape", "pella needs the life table. Leave --method out."))
+    if not simulation.summary["rmax"].sd and simulation.draws > 1:
+        raise _nothing_uncertain(stock)
+    n = np.full(len(rates), 2.0)
+    if pella:
+        n = life_table.shape(simulation.table.output("inflection_point"))
+    kept = (rates > 0) & (n > 1)
+    f_msy, median_n = (rates * (n - 1) / n)[kept], float(np.median(n[kept])) if kept.any() else 2
+    fixed = min(median_n, JABBA_LARGEST_SHAPE) if to == "jabba" else median_n
+    r = priors.lognormal(f_msy * fixed)
+    median, log_sd, left_out = r["median"], r["log_sd"], float(np.mean(~kept))
+    if not median or not log_sd:
+        needed = "rmax above 0 and a shape above 1" if pella else "rmax above 0"
+        message = f"too few draws have {needed} for a prior. Check the inputs."
+        raise InputError(Problem(stock.file.id, message))
+    warnings = [*simulation.cautions, *_warnings(r, summary.summarise(f_msy * fixed), left_out)]
+    if fixed < median_n:
+        warnings.append(
+            f"the median shape is {median_n:.1f}, above JABBA's largest, so it is fixed at {fixed:g}."
+        )
+    notes = [*notes_on_draws(stock.spec, simulation), f"The method for rmax is {METHODS[method]}."]
+    scores = {"median": 0, "lower": -UPPER_SCORE, "upper": UPPER_SCORE}
+    return ProductionExport(
+        **provenance(stock, warnings, notes),
+        to=to,
+        draws=simulation.draws,
+        seed=seed,
+        shape=shape,
+        r_median=median,
+        r_log_sd=log_sd,
+        n_median=median_n,
+        n_log_sd=priors.lognormal(n[kept])["log_sd"] if pella else None,
+        inflection_point=fixed ** (-1 / (fixed - 1)),
+        share_left_out=left_out,
+        n_fixed=fixed,
+        f_msy_draws=dict(zip(scores, summary.summarise(f_msy), strict=False)),
+        f_msy_priors={end: median * math.exp(z * log_sd) / fixed for end, z in scores.items()},
+    )
+
+
+def _nothing_uncertain(stock: Stock) -> InputError:
+    fix = "Give an input an se or a range, or draw M's error: --set mortality.error=published."
+    if FULL_UNCERTAINTY in stock.file.scenarios and stock.scenario != FULL_UNCERTAINTY:
+        fix = f"Add --scenario {FULL_UNCERTAINTY}, which draws the error of M."
+    elif stock.spec.simulated().mortality.levels == ("given",):
+        fix = "Give an input an se or a range, or M a log SD, as in --set mortality.error=0.3."
+    message = f"has nothing uncertain, so a prior has no spread. {fix}"
+    return InputError(Problem(stock.file.id, message))
+
+
+def _warnings(fit: Fit, drawn: summary.Summary, left_out: float) -> Iterator[str]:
+    if left_out > MANY_LEFT_OUT:
+        yield f"the lognormal leaves out {left_out:.1%} of the draws, and allows no decline."
+    if drawn.median and drawn.upper and (misfit := priors.lognormal_misfit(fit, drawn.upper)):
+        log_sd = math.log(drawn.upper / drawn.median) / UPPER_SCORE
+        yield (
+            f"the lognormal {misfit}. A median of {drawn.median:.3g} and a log SD of {log_sd:.3g} "
+            "would meet the median and that point instead, with too short a lower tail."
+        )

@@ -1,0 +1,24 @@
+"""What every export holds."""
+
+from dataclasses import dataclass
+
+from shark_demog.analysis.simulate import SimulationResult
+from shark_demog.results import conventions
+from shark_demog.results.result import Result
+from shark_demog.stock.schema.spec import Spec
+
+
+@dataclass(frozen=True)
+class Export(Result):
+    to: str
+    draws: int
+    seed: int
+
+
+def notes_on_draws(spec: Spec, simulation: SimulationResult) -> list[str]:
+    notes = conventions.draw_notes(spec, simulation.declined)
+    if simulation.uncertain:
+        notes.append(f"The draws vary {conventions.varied_in_words(simulation.uncertain)}.")
+        if not simulation.summary["mean_mortality"].sd:
+            notes.append(conventions.FIXED_MORTALITY)
+    return notes

@@ -1,0 +1,70 @@
+"""One door to the exports, which refuses an option that its program has no use for."""
+
+from shark_demog.analysis.export.production import ProductionExport, for_production_model
+from shark_demog.analysis.export.ss3 import Ss3Export, for_ss3
+from shark_demog.errors import InputError, Problem, listed, not_known
+from shark_demog.simulation.runner import DEFAULT_SEED, Progress
+from shark_demog.stock.loading import StockLike, as_stock
+
+_WORDS = {
+    "--to": ("ss3", "jabba", "spict"),
+    "--shape": ("schaefer", "pella"),
+    "--recruitment": ("beverton_holt", "survival"),
+}
+
+
+def export(
+    stock: StockLike,
+    draws: int | None = None,
+    *,
+    to: str,
+    seed: int = DEFAULT_SEED,
+    shape: str = "schaefer",
+    method: str = "euler_lotka",
+    max_age: int | None = None,
+    sexes: int = 2,
+    recruitment: str = "beverton_holt",
+    beta: float | None = None,
+    progress: Progress | None = None,
+) -> Ss3Export | ProductionExport:
+    """Schedules and priors for an assessment model, on that program's scales.
+
+    Args:
+        stock: A `Stock`, a stock file's path, or the name of a shipped stock.
+        draws: The number of draws. By default, the stock's `simulation.draws`.
+        to: "ss3", "jabba" or "spict".
+        seed: The seed of the draws.
+        shape: For JABBA and SPiCT, the production curve: "schaefer" or "pella".
+        method: For JABBA and SPiCT, how rmax is found.
+        max_age: For SS3, the model's last age, in years.
+        sexes: For SS3, 1 or 2. With 1, fecundity is of daughters alone.
+        recruitment: For SS3, "beverton_holt" (its option 3) or "survival" (option 7).
+        beta: The shape of the survival-based curve.
+        progress: Called with the draws done so far and their total.
+
+    M and r are per year. A lognormal prior is given by its median and the SD of its logarithm.
+
+    >>> prior = export("great-hammerhead", 5000, to="jabba")
+    >>> round(prior.r_median, 1)
+    0.1
+    """
+    for (option, allowed), word in zip(_WORDS.items(), (to, shape, recruitment), strict=True):
+        if word not in allowed:
+            raise InputError(Problem(option, not_known(word, allowed)))
+    stock, survival = as_stock(stock), recruitment == "survival"
+    for_production = {"--shape": shape != "schaefer", "--method": method != "euler_lotka"}
+    ss3_alone = {"--max-age": max_age is not None, "--sexes": sexes != 2}
+    ss3_alone |= {"--recruitment": survival, "--beta": beta is not None}
+    others = for_production if to == "ss3" else ss3_alone
+    if idle := [option for option, is_given in others.items() if is_given]:
+        raise InputError(Problem(listed(idle), f"does not apply to {to}. Leave it out."))
+    if survival != (beta is not None):
+        message = "go together. Give both, as in --recruitment survival --beta 3."
+        raise InputError(Problem("--recruitment survival and --beta", message))
+    if to == "ss3":
+        return for_ss3(
+            stock, draws, seed=seed, max_age=max_age, sexes=sexes, beta=beta, progress=progress
+        )
+    return for_production_model(
+        stock, draws, to=to, shape=shape, seed=seed, method=method, progress=progress
+    )
