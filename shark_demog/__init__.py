@@ -16,9 +16,11 @@ _MODULES = {
     "analysis.sensitivity": ("SensitivityResult", "sensitivity"),
     "analysis.fishing": ("FishingResult", "fishing"),
     "analysis.simulate": ("SimulationResult", "simulate"),
+    "analysis.export.targets": ("export",),
 }
 
 if TYPE_CHECKING:
+    from shark_demog.analysis.export.targets import export
     from shark_demog.analysis.fishing import FishingResult, fishing
     from shark_demog.analysis.mortality import MortalityResult, mortality
     from shark_demog.analysis.rmax import RmaxResult, rmax
@@ -44,6 +46,7 @@ __all__ = [
     "SimulationResult",
     "Stock",
     "__version__",
+    "export",
     "fishing",
     "load_stock",
     "mortality",

@@ -14,7 +14,7 @@ _SUPERSCRIPTS = str.maketrans("⁰¹²³⁴⁵⁶⁷⁸⁹⁻", "0123456789-")
 
 
 def number(typed: object) -> float:
-    """A finite number, or a ValueError that gives the cause and the mend."""
+    """A finite number, or a ValueError that says what is wrong and how to fix it."""
     text = str(typed).strip().translate(DASHES)
     if len(text) > 100:
         raise ValueError(f"{quoted(typed)} is too long for a number. Write one such as 0.16.")

@@ -5,7 +5,7 @@ from pathlib import Path
 import yaml
 from hypothesis import strategies as st
 
-from shark_demog.stock.loading import parse_file
+from shark_demog.stock.loading import load_stock, parse_file
 
 FULL = """\
 name: Test shark
@@ -41,6 +41,13 @@ def stock(content, **changes):
     """A stock from text or a mapping, with whole blocks replaced."""
     tree = yaml.safe_load(content) if isinstance(content, str) else content
     return parse_file("test", "test.yaml", yaml.safe_dump(tree | changes)).resolve()
+
+
+def case(name, scenario="base", **overrides):
+    """A worked case, whose right values come from a separate implementation."""
+    return load_stock(
+        Path(__file__).parent / "cases" / "stocks" / f"{name}.yaml", scenario, overrides
+    )
 
 
 def write(content=FULL, name="shark.yaml"):

@@ -85,7 +85,25 @@ def fishing(
     intervals: bool = True,
     progress: Progress | None = None,
 ) -> FishingResult:
-    """r and the spawning potential ratio over a range of F, and the F at which r is 0."""
+    """r and the spawning potential ratio over a range of F, and reference points.
+
+    Args:
+        stock: A `Stock`, or anything that `load_stock` takes.
+        draws: The number of draws. By default, the stock's `simulation.draws`.
+        seed: The seed of the draws.
+        f: The values of F, per year. By default, steps up to about twice the critical F.
+        from_age: The youngest age that is fished, in years.
+        to_age: The oldest.
+        from_length: The least length that is fished, in the growth curve's unit.
+        to_length: The greatest.
+        by_first_age: Add the critical F for each age of first capture.
+        intervals: Whether to draw the uncertain inputs.
+        progress: Called with the draws done so far and their total.
+
+    >>> result = fishing("blacktip", intervals=False)
+    >>> round(result.f_critical, 3)  # rmax, since all ages are fished alike
+    0.06
+    """
     stock = as_stock(stock)
     stock.require_reproduction()
     limits = Limits(from_age, to_age, from_length, to_length)
@@ -111,18 +129,20 @@ def fishing(
     varies = sampler.sources and intervals
     drawn = run_draws(sampler, question, draws, seed, progress) if varies else NO_DRAWS
     arrays = drawn.arrays
-    notes = (
+    *caveats, of_mortality = (
         conventions.draw_notes(spec, drawn.declined)
         if arrays
-        else conventions.mortality_notes(spec)
+        else [conventions.NOTHING_UNCERTAIN, *conventions.mortality_notes(spec)]
     )
-    notes.append(selectivity.in_words(spec, limits))
-    notes.append(
+    notes = [
+        *caveats,
+        selectivity.in_words(spec, limits),
+        of_mortality,
+        *(_draw_notes(arrays) if arrays else ()),
         "MSY takes Beverton-Holt recruitment with alpha = R0, and yield in "
-        f"{selectivity.catch_unit(spec)}. Depletion is pup production over its unfished level."
-    )
-    notes += _draw_notes(arrays) if arrays else [conventions.NOTHING_UNCERTAIN]
-    notes.append(conventions.steepness_note(spec))
+        f"{selectivity.catch_unit(spec)}. Depletion is pup production over its unfished level.",
+        conventions.steepness_note(spec),
+    ]
     curve = np.linspace(0, min(unfished["f_critical"], HIGHEST_F, 4 * unfished["f_msy"]), 101)
     warnings = [*selectivity.doubts(spec, life, limits), *drawn.warnings]
     return FishingResult(

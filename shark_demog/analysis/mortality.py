@@ -45,15 +45,22 @@ class MortalityResult(Result):
 def mortality(
     stock: StockLike, *, survival: bool = False, all_estimators: bool = False
 ) -> MortalityResult:
-    """M at age by each of the stock's estimators, combined and smoothed.
+    """M at age, per year, by each of the stock's estimators, combined and smoothed.
 
-    `all_estimators` adds every other estimator that the inputs allow, outside the combination.
+    Args:
+        stock: A `Stock`, or anything that `load_stock` takes.
+        survival: Give the share that survives a year, exp(-M), in place of M.
+        all_estimators: Add every other estimator that the inputs allow, outside the combination.
+
+    >>> ray = {"lifespan": {"observed": 27}, "mortality": {"estimators": ["hamel_cope"]}}
+    >>> round(mortality(ray).combined[0], 3)  # 5.4/27
+    0.2
     """
     stock = as_stock(stock)
     spec = stock.spec
     life = biology.life_history(spec)
     rates = dict(life.estimates)
-    notes = [conventions.mortality_note(spec)]
+    notes = [conventions.point_values_note(spec), conventions.mortality_note(spec)]
     if scale := spec.mortality.scale_to:
         rates[scale.estimator] = life.estimate(scale.estimator)
     if not (by_age := spec.lifespan.is_given):
@@ -73,8 +80,10 @@ def mortality(
     notes += [] if fits else [SMOOTHED_STRAYS]
     length = np.where(life.traits.length > 0, life.traits.length, np.nan)
     weight = np.exp(life.traits.log_weight)
+    origin = provenance(stock, notes=notes, drawn=False)
+    origin["asides"] += (SMOOTHED_STRAYS,)  # the table leaves such a curve out
     return MortalityResult(
-        **provenance(stock, notes=notes),
+        **origin,
         quantity="survival" if survival else "mortality",
         ages=tuple(range(len(combined))),
         length=None

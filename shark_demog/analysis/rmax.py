@@ -40,7 +40,16 @@ class RmaxResult(Result):
 
 
 def rmax(stock: StockLike) -> RmaxResult:
-    """rmax by every method, with the life table's outputs, at the stock's point values."""
+    """rmax by every method, with the life table's outputs, at the stock's point values.
+
+    Args:
+        stock: A `Stock`, or anything that `load_stock` takes.
+
+    Rates are per year, and generation times in years.
+
+    >>> round(rmax("blacktip").life_table["steepness"], 3)
+    0.34
+    """
     stock = as_stock(stock)
     stock.require_reproduction()
     return rmax_of_each([stock], biology.life_history(stock.spec))[0]
@@ -79,14 +88,18 @@ def _result(stock: Stock, outputs: Outputs) -> RmaxResult:
     distinct = [r for name in METHODS if name != "leslie" and (r := outputs[name]) is not None]
     held = ["alpha_hat", "steepness", "spr_mer"] if outputs["alpha_hat"] == 1 else []
     held += ["inflection_point"] if outputs["inflection_point"] == 1 else []
-    notes = [conventions.mortality_note(stock.spec), conventions.steepness_note(stock.spec)]
+    notes = [
+        conventions.point_values_note(stock.spec),
+        conventions.mortality_note(stock.spec),
+        conventions.steepness_note(stock.spec),
+    ]
     implied = _implied_steepness(distinct, outputs["rmax"], outputs["steepness"])
     warnings = [
         *_warnings(stock.spec, outputs),
         *implied_warnings(implied["mean"], outputs["steepness"]),
     ]
     return RmaxResult(
-        **provenance(stock, warnings, notes),
+        **provenance(stock, warnings, notes, drawn=False),
         methods={name: outputs[name] for name in METHODS},
         life_table={name: outputs[name] for name in LIFE_TABLE},
         mean_rmax=fmean(distinct) if distinct else None,

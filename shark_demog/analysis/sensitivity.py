@@ -77,7 +77,20 @@ def sensitivity(
     seed: int = DEFAULT_SEED,
     progress: Progress | None = None,
 ) -> SensitivityResult:
-    """Elasticities, each uncertain input's share of the variance, and each estimator alone."""
+    """Elasticities, each uncertain input's share of the variance, and each estimator alone.
+
+    Args:
+        stock: A `Stock`, or anything that `load_stock` takes.
+        draws: The number of draws. By default, the stock's `simulation.draws`.
+        seed: The seed of the draws.
+        progress: Called with the draws done so far and their total.
+
+    Elasticities and shares are fractions, and rmax and M are per year.
+
+    >>> elasticities = sensitivity("sandbar").elasticities
+    >>> max(elasticities, key=elasticities.get)
+    'juvenile_survival'
+    """
     stock = as_stock(stock)
     stock.require_reproduction()
     spec, sampler = stock.spec, Sampler(stock)

@@ -75,8 +75,20 @@ def simulate(
 ) -> SimulationResult:
     """Draw the stock's uncertain inputs and find rmax and the life table's outputs for each.
 
-    `draws` is the stock's `simulation.draws` unless it is given. With an age-aggregated
-    `method`, the outputs that only a life table defines are None.
+    Args:
+        stock: A `Stock`, or anything that `load_stock` takes.
+        draws: The number of draws. By default, the stock's `simulation.draws`.
+        seed: The seed of the draws.
+        method: How rmax is found. With an age-aggregated one, the outputs that only a life
+            table defines are None.
+        by_estimator: Add each estimator's M by age over the draws.
+        keep_inputs: Keep every draw of the inputs, in `inputs`.
+        progress: Called with the draws done so far and their total.
+
+    Rates are per year, and generation times in years. Intervals hold 95% of the draws.
+
+    >>> round(simulate("blacktip", 20_000).summary["rmax"].upper, 2)
+    0.08
     """
     stock = as_stock(stock)
     if method not in METHODS:
@@ -107,13 +119,14 @@ def simulate(
     held = _share_held(table)
     declining = float(np.mean(basic["rmax"] <= 0)) if "rmax" in basic else None
     varies = any(each.sd for each in summaries.values())
+    is_fixed = varies and not summaries["mean_mortality"].sd
     warnings = _warnings(varies, draws, cautions, declining)
     return SimulationResult(
         **provenance(
             stock,
             warnings,
             [
-                *conventions.draw_notes(stock.spec, declined),
+                *conventions.draw_notes(stock.spec, declined, is_fixed),
                 *_notes(sampler, held, declining),
                 *_doubts(summaries, fitted),
             ],
@@ -204,8 +217,6 @@ def _notes(sampler: Sampler, held: dict[str, float], declining: float | None) ->
 def _doubts(summaries: dict[str, Summary], fitted: Priors) -> Iterator[str]:
     if "rmax" not in fitted or not summaries["rmax"].sd:
         return
-    if not summaries["mean_mortality"].sd:
-        yield conventions.FIXED_MORTALITY
     if summary.has_long_tail(summaries["rmax"]):
         yield conventions.LONG_TAIL
     if misfit := priors.lognormal_misfit(fitted["rmax"]["lognormal"], summaries["rmax"].upper):

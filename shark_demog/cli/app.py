@@ -3,19 +3,24 @@
 import re
 from collections.abc import Callable
 from importlib import import_module
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
+from typer.core import TyperGroup
 
 from shark_demog.cli.shared.given import Command, with_shared_options
 from shark_demog.version import __version__
 
+TASKS = {
+    "Main commands": ("mortality", "rmax", "simulate", "report"),
+    "Fishing and assessment": ("sensitivity", "fishing", "export", "project", "ss3"),
+    "From your tables": ("fit", "batch"),
+    "Stock files": ("init", "validate", "show", "verify"),
+    "Lists": ("stocks", "estimators", "schema"),
+}
+_WITHIN = {"ss3": ("ss3 ladder", "ss3 risk"), "fit": ("fit growth", "fit maturity")}
 # `fit growth` is the function `growth` in the module `fit_growth`.
-COMMANDS = (
-    *("mortality", "rmax", "simulate", "sensitivity", "fishing", "export"),
-    *("project", "ss3 ladder", "ss3 risk", "report", "verify", "init"),
-    *("fit growth", "fit maturity", "batch", "stocks", "estimators", "show", "validate", "schema"),
-)
+COMMANDS = [name for words in TASKS.values() for w in words for name in _WITHIN.get(w, [w])]
 GROUPS = {
     "ss3": ("Catch projections by Stock Synthesis itself.", "ladder base-run -o ladder"),
     "fit": ("Growth curves and maturity ogives from specimens.", "growth specimens.csv"),
@@ -28,6 +33,17 @@ Begin with a stock that ships:   shark-demog simulate blacktip
 Then describe your own:          shark-demog init my-shark.yaml
 Every command has an example:    shark-demog rmax --help
 """
+
+
+class _ByTask(TyperGroup):
+    def format_commands(self, ctx: Any, formatter: Any) -> None:
+        width = max(len(word) for words in TASKS.values() for word in words)
+        for task, words in TASKS.items():
+            found = {word: self.commands[word] for word in words if word in self.commands}
+            with formatter.section(task):
+                formatter.write_dl(
+                    [(w.ljust(width), each.get_short_help_str(120)) for w, each in found.items()]
+                )
 
 
 def _print_version(asked: bool) -> None:
@@ -51,6 +67,7 @@ def build(first_word: str = "") -> typer.Typer:
     """The program, with only the commands that begin with a word if there are any."""
     wanted = [name for name in COMMANDS if name.split()[0] == first_word]
     app = typer.Typer(
+        cls=_ByTask,
         help=HELP,
         add_completion=not wanted,
         rich_markup_mode=None,

@@ -37,13 +37,13 @@ def printable(text: str) -> str:
 
 def wrap(text: str, width: int, indent: str = "") -> str:
     lines = textwrap.wrap(
-        printable(text),
+        printable(text).replace("--set ", "--set\0"),  # an option stays with its value
         width,
         subsequent_indent=indent,
         break_long_words=False,
         break_on_hyphens=False,
     )
-    return "\n".join(lines)
+    return "\n".join(lines).replace("\0", " ")
 
 
 def comment(text: str) -> str:

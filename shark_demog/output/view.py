@@ -3,8 +3,9 @@
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from typing import Any, Generic, NamedTuple, TypeVar
 
-from shark_demog.output.document import Document, Element, Heading, Note, Paragraph
+from shark_demog.output.document import Document, Element, Heading, Note, Paragraph, Value
 from shark_demog.results.result import Result, flat, plain
+from shark_demog.simulation.summary import Summary
 
 Record = Mapping[str, object]
 
@@ -24,6 +25,19 @@ def one_by_one(blocks: Callable[[R], Iterable[Element]]) -> Callable[[Sequence[R
 
 def heading(result: Result) -> Heading:
     return Heading(f"{result.name}, {scenario(result)}")
+
+
+def answered(result: Result, answer: str, *details: Element) -> Document:
+    """The answer and its chief caveat come first, then the tables, and the other notes last."""
+    said = notes(result)
+    return [heading(result), Paragraph(answer), *said[:1], *details, *said[1:]]
+
+
+def with_limits(summary: Summary, unit: str = "", interval: str = "") -> str:
+    median, lower, upper = (Value(each) for each in summary[:3])
+    if summary.upper is None:
+        return f"{median}{unit} ({interval}from {lower}, with no upper limit)"
+    return f"{median}{unit} ({interval}{lower} to {upper})" if summary.sd else f"{median}{unit}"
 
 
 def scenario(result: Result) -> str:

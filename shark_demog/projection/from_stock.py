@@ -112,9 +112,9 @@ def drawn_paths(
 
 def _status(stock: Stock) -> Status:
     status = stock.spec.projection or Status()
-    mend = "is not stated. Give today's value against MSY, as in --{} 0.8."
+    message = "is not stated. Give today's value against MSY, as in --{} 0.8."
     missing = [
-        Problem(stock.file.id, mend.format(key.replace("_", "-")), key=f"projection.{key}")
+        Problem(stock.file.id, message.format(key.replace("_", "-")), key=f"projection.{key}")
         for key in ("biomass_ratio", "f_ratio")
         if not getattr(status, key)
     ]
@@ -180,7 +180,7 @@ def goals_met(biomass: Array, f: Array, plan: Plan) -> dict[str, Array]:
 
 
 def _rung(tac: float, biomass: Array, f: Array, supplied: Array, plan: Plan) -> Rung:
-    """A draw short of its catch is fished as hard as can be. If most are, the rung is invalid."""
+    """A draw short of its catch is fished as hard as can be. If most are, the level is invalid."""
     failing = np.logical_or.accumulate(supplied == 0, axis=0).mean(axis=1) > 0.5
     if failing.any():
         return Rung.unsupplied(tac, int(failing.argmax()) + 1)

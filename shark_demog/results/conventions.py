@@ -1,14 +1,16 @@
 """The settings behind a result, in words."""
 
+import math
 from collections.abc import Iterable
 
+from shark_demog.core.estimators import ESTIMATORS
 from shark_demog.errors import listed
 from shark_demog.stock.schema.spec import Spec
 from shark_demog.stock.validation.required_inputs import uses
 
 NOTHING_UNCERTAIN = "No input is uncertain, so there are no intervals."
 FIXED_MORTALITY = (
-    "M is the same in every draw, so the spread leaves out what is often the largest doubt. "
+    "M is the same in every draw, so the spread leaves out what is often the largest error. "
     "`shark-demog sensitivity` shows rmax under each estimator."
 )
 LONG_TAIL = (
@@ -84,6 +86,18 @@ def mortality_notes(spec: Spec) -> list[str]:
     ]
 
 
+def point_values_note(spec: Spec) -> str:
+    """The chief caveat of a result that has no draws."""
+    errors = [error for name in spec.mortality.levels if (error := ESTIMATORS[name].error)]
+    if not errors:
+        return "These are point values. `shark-demog simulate` gives intervals."
+    factor = f"{math.exp(1.96 * min(errors)):.1f}{' or more' if len(set(errors)) > 1 else ''}"
+    return (
+        f"These are point values. An estimate of M can be wrong by a factor of {factor} either "
+        "way (95% range). `shark-demog simulate` gives intervals."
+    )
+
+
 def error_left_out(spec: Spec) -> list[str]:
     """The chief caveat of a result with draws, where it applies."""
     drawn = spec.simulated()
@@ -113,9 +127,10 @@ def growing_only(declined: float | None) -> list[str]:
     ]
 
 
-def draw_notes(spec: Spec, declined: float | None) -> list[str]:
+def draw_notes(spec: Spec, declined: float | None, m_is_fixed: bool = False) -> list[str]:
     """What to say of M and of the draws, in a result that has both point values and draws."""
-    notes = [*error_left_out(spec), *growing_only(declined), *mortality_notes(spec)]
+    fixed = [FIXED_MORTALITY] if m_is_fixed else []
+    notes = [*error_left_out(spec), *fixed, *growing_only(declined), *mortality_notes(spec)]
     return [*notes[:-1], " ".join([notes[-1], *error_in_words(spec)])]
 
 

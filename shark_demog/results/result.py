@@ -25,6 +25,8 @@ class Result:
     warnings: tuple[str, ...]
     notes: tuple[str, ...]
     overrides: dict[str, Any] = field(default_factory=dict, kw_only=True)  # by --set
+    # Those of the notes that are background, which the terminal prints only when asked.
+    asides: tuple[str, ...] = field(default=(), kw_only=True, metadata=UNLISTED, repr=False)
 
     @property
     def is_drawn(self) -> bool:
@@ -39,11 +41,16 @@ class Result:
 PROVENANCE = [each.name for each in fields(Result)]
 
 
-def provenance(stock: Stock, warnings: Iterable[str] = (), notes: Iterable[str] = ()) -> Provenance:
-    """The fields of a `Result`, for a result's constructor."""
+def provenance(
+    stock: Stock, warnings: Iterable[str] = (), notes: Iterable[str] = (), drawn: bool = True
+) -> Provenance:
+    """The fields of a `Result`, for a result's constructor. Notes go most important first.
+
+    The file's own notes may be about anything in it, so they are asides where little of it is used.
+    """
     said = (*stock.warnings, *warnings), (*notes, *stock.notes)
     result = Result(stock.file.id, stock.scenario, stock.name, stock.sha256, *said)
-    return vars(result) | {"overrides": stock.overrides}
+    return vars(result) | {"overrides": stock.overrides, "asides": () if drawn else stock.notes}
 
 
 def provenance_of_data(

@@ -2,9 +2,11 @@
 
 import hashlib
 import json
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from pathlib import Path
 from typing import Any, NamedTuple
+
+import yaml
 
 from shark_demog import files
 from shark_demog.errors import InputError, Problem, listed, quoted, suggestion
@@ -19,6 +21,7 @@ from shark_demog.stock.schema.spec import Spec
 from shark_demog.stock.validation import findings
 
 BASE = "base"
+MAPPING = "the mapping"  # where a message says that a stock came from, if not from a file
 MAX_BYTES = files.MEGABYTE
 MAX_SCENARIOS = 200
 ENOUGH_PROBLEMS = 100
@@ -150,7 +153,7 @@ class Stock(NamedTuple):
         return f"Stock({self.file.id!r}, scenario={self.scenario!r})"
 
 
-StockLike = Stock | str | Path
+StockLike = Stock | str | Path | Mapping[str, object]
 
 
 def read_file(name: str, path: Path) -> StockFile:
@@ -206,28 +209,57 @@ def _scenario_fault(name: str, changes: object) -> str | None:
     return None
 
 
-def load_stock(
-    stock: str | Path, scenario: str = BASE, overrides: Mapping[str, object] | None = None
-) -> Stock:
-    """Read and check a stock, given by its path or by a shipped stock's name.
+def _from_mapping(content: Mapping[str, object]) -> StockFile:
+    """A mapping is read as the file that would hold it, but it has no lines to point to."""
+    try:
+        file = parse_file("stock", MAPPING, yaml.safe_dump(_plain(content, str), sort_keys=False))
+    except (yaml.YAMLError, RecursionError):
+        message = "should hold only text, numbers, lists and mappings, as a stock file does."
+        raise InputError(Problem(MAPPING, message)) from None
+    except InputError as error:
+        raise InputError(*(each._replace(line=None) for each in error.problems)) from None
+    problems = [each._replace(line=None) for each in file.problems]
+    return file._replace(lines={}, problems=problems, doubts=())
 
-    `overrides` does what --set does, as in `{"growth.k": 0.17}`.
+
+def load_stock(
+    stock: str | Path | Mapping[str, object],
+    scenario: str = BASE,
+    overrides: Mapping[str, object] | None = None,
+) -> Stock:
+    """Read and check a stock.
+
+    Args:
+        stock: A stock file's path, a shipped stock's name, or a mapping with a stock file's keys.
+            Ages are in years, rates per year, and lengths in the unit that it states.
+        scenario: The name of one of its scenarios.
+        overrides: What --set would change, as in `{"growth.k": 0.17}`.
+
+    Raises:
+        InputError: With everything that is wrong with the stock.
+
+    >>> load_stock("blacktip", overrides={"growth.k": 0.17}).overrides
+    {'growth.k': 0.17}
+    >>> load_stock({"growth": {"k": 0.2}, "mortality": {"estimators": ["jensen_k"]}})
+    Stock('stock', scenario='base')
     """
-    found = shipped.find(stock)
-    if len(found) > 1:
-        raise InputError(Problem(str(stock), "is a folder of several stocks. Name one file."))
     settings = [
         Setting(f"{key}={value}", merge.key_path(key), _plain(value))
         for key, value in (overrides or {}).items()
     ]
+    if isinstance(stock, Mapping):
+        return _from_mapping(stock).resolve(scenario, settings)
+    found = shipped.find(stock)
+    if len(found) > 1:
+        raise InputError(Problem(str(stock), "is a folder of several stocks. Name one file."))
     return read_file(*found[0]).resolve(scenario, settings)
 
 
-def _plain(value: Any) -> Any:
+def _plain(value: Any, named: Callable[[str], str] = yaml_reader.key_name) -> Any:
     if isinstance(value, Mapping):
-        return {yaml_reader.key_name(str(key)): _plain(each) for key, each in value.items()}
+        return {named(str(key)): _plain(each, named) for key, each in value.items()}
     value = value.tolist() if hasattr(value, "tolist") else value
-    return [_plain(each) for each in value] if isinstance(value, list | tuple) else value
+    return [_plain(each, named) for each in value] if isinstance(value, list | tuple) else value
 
 
 def as_stock(stock: StockLike) -> Stock:

@@ -2,6 +2,7 @@ import re
 
 import numpy as np
 import pytest
+import yaml
 from scipy.optimize import brentq
 
 import shark_demog as sd
@@ -36,19 +37,22 @@ def test_ss3_priors_follow_the_form_of_alpha(cli, form):
     assert found["NatM_uniform_Fem_GP_1"][3:6] == pytest.approx(
         [np.log(prior["median"]), prior["log_sd"], 3], rel=1e-5
     )
-    assert outcome.out.count("SR_BH_steep") == 2
-    assert "different M" in outcome.out
+    assert outcome.out.count("SR_BH_steep") == 3
+    assert "different estimators of M" in outcome.out
 
 
 def test_a_badly_fitting_beta_and_a_missing_one_are_pointed_out(cli):
-    assert "fits them badly" in cli("export", "blacktip", "--to", "ss3", "-n", 2000).err
+    assert (
+        "fits the draws of steepness badly"
+        in cli("export", "blacktip", "--to", "ss3", "-n", 2000).err
+    )
     assert rows(cli("export", write(simple()), "--to", "ss3").out)["SR_BH_steep"][5:7] == [0, -4]
     assert "SR_BH_steep" not in cli("export", "2005/blacktip-gom", "--to", "ss3").out
 
 
 def numbers(text, name):
-    line = next(line for line in text.splitlines() if line.startswith(name))
-    return [float(each) for each in re.findall(r"[0-9.]*[0-9]", line.split("#")[0][len(name) :])]
+    line = next(line for line in text.splitlines() if line.strip().startswith(name))
+    return [float(each) for each in re.findall(r"[0-9.]*[0-9]", line.partition(name)[2])]
 
 
 def test_schaefer_priors_are_those_of_rmax(cli):
@@ -70,15 +74,74 @@ def test_a_pella_curve_grows_at_rmax_when_scarce(cli):
             for p in table.output("inflection_point")
         ]
     )
-    log_r = np.log(table.output("rmax") * (shapes - 1))
-    text = cli("export", "great-hammerhead", "--to", "jabba", "--shape", "pella", "-n", 500).out
-    assert numbers(text, "r.prior") == pytest.approx(
-        [np.exp(log_r.mean()), log_r.std(ddof=1)], rel=1e-4
-    )
-    assert numbers(text, "BmsyK") == pytest.approx(
-        [np.median(table.output("inflection_point"))], rel=1e-4
-    )
-    assert numbers(text, "shape.CV") == pytest.approx([np.log(shapes).std(ddof=1)], rel=1e-4)
+    n = np.median(shapes)
+    log_r = np.log(table.output("rmax") * (shapes - 1) / shapes * n)
+    command = ("export", "great-hammerhead", "--shape", "pella", "-n", 500, "--to")
+    jabba, spict = cli(*command, "jabba").out, cli(*command, "spict").out
+    expected = pytest.approx([np.exp(log_r.mean()), log_r.std(ddof=1)], rel=1e-4)
+    assert numbers(jabba, "r.prior") == numbers(spict, "inp$priors$logr")[:2] == expected
+    assert numbers(jabba, "BmsyK") == pytest.approx([n ** (-1 / (n - 1))], rel=1e-4)
+    assert numbers(spict, "inp$priors$logn") == pytest.approx([n, 0.001, 1], rel=1e-4)
+    assert cli.json(*command, "jabba")["n_log_sd"] == pytest.approx(np.log(shapes).std(ddof=1))
+
+
+def test_pella_priors_imply_the_f_msy_of_the_draws():
+    result = sd.export("blacktip", 50_000, to="spict", shape="pella")
+    assert list(result.f_msy_draws.values()) == pytest.approx([0.045, 0.014, 0.060], abs=0.002)
+    assert list(result.f_msy_priors.values()) == pytest.approx([0.039, 0.018, 0.086], abs=0.002)
+
+
+@pytest.mark.parametrize(("to", "stem"), [("jabba", "priors"), ("spict", "inp")])
+def test_each_scenario_has_a_name_of_its_own_in_r(cli, to, stem):
+    life = yaml.safe_load(RAY) | {"scenarios": {"a b": {"name": "A"}, "a-b": {"name": "B"}}}
+    text = cli("export", write(life), "--to", to, "--all-scenarios", "-n", 1000).out
+    assert len(set(re.findall(rf"(?m)^{stem}_\w+(?= <- )", text))) == 3
+
+
+@pytest.mark.parametrize(
+    ("name", "without", "with_one"),
+    [
+        ("blacktip", 0.386, 0.413),
+        ("sandbar", 0.255, 0.293),
+        ("shortfin-mako-north", 0.536, 0.694),
+        ("shortfin-mako-south", 0.455, 0.705),
+    ],
+)
+def test_steepness_with_and_without_the_plus_group_of_ss3(name, without, with_one):
+    result = sd.export(name, 1000, to="ss3")
+    found = result.steepness_no_plus_group, result.steepness_plus_group
+    assert found == pytest.approx((without, with_one), abs=5e-4)
+    live = sd.rmax(name).life_table["steepness"]
+    warned = any("--set lifespan.plus_group=true" in each for each in result.warnings)
+    assert warned == (abs(live - with_one) > 0.05)
+
+
+def test_survival_based_recruitment(cli):
+    command = ("export", "shortfin-mako-north", "--to", "ss3", "--recruitment", "survival")
+    own_form = ("--set", "methods.alpha=r0", "--set", "lifespan.plus_group=true")
+    found = rows(cli(*command, *own_form, "--beta", 3).out)
+    assert found["SR_surv_zfrac"][2] == pytest.approx(0.569, abs=5e-4)
+    assert found["SR_surv_Beta"][2] == 3
+    assert "SR_BH_steep" not in found
+    least = re.search(r"beta of\s+([\d.]+)", cli.refusal(*command, *own_form, "--beta", 0.1))[1]
+    assert 0.98 < rows(cli(*command, *own_form, "--beta", least).out)["SR_surv_zfrac"][2] <= 1
+    assert "go together" in cli.refusal(*command)
+
+
+def test_one_sex_has_one_row_of_m_and_daughters_alone(cli):
+    found = rows(cli("export", "sandbar", "--to", "ss3", "--sexes", 1).out)
+    assert "natM males" not in found
+    assert found["Age_Fecundity"][-1] == 2
+
+
+def test_the_lognormal_of_ss3_is_explained(cli):
+    assert "1/x" in cli("export", "great-hammerhead", "--to", "ss3", "-n", 1000).out
+
+
+def test_a_shipped_stock_with_no_spread_points_to_its_scenario(cli):
+    message = cli.refusal("export", "shortfin-mako-north", "--to", "jabba")
+    assert "full-uncertainty" in message
+    assert ".yaml" not in message
 
 
 def test_a_prior_needs_a_spread(cli):

@@ -77,7 +77,7 @@ def for_production_model(
     warnings = [*simulation.cautions, *_warnings(r, summary.summarise(f_msy * fixed), left_out)]
     if fixed < median_n:
         warnings.append(
-            f"the median shape is {median_n:.1f}, above JABBA's largest, so it is fixed at {fixed:g}."
+            f"the median shape, {median_n:.1f}, is above JABBA's largest. It is fixed at {fixed:g}."
         )
     notes = [*notes_on_draws(stock.spec, simulation), f"The method for rmax is {METHODS[method]}."]
     scores = {"median": 0, "lower": -UPPER_SCORE, "upper": UPPER_SCORE}

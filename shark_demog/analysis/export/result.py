@@ -16,9 +16,8 @@ class Export(Result):
 
 
 def notes_on_draws(spec: Spec, simulation: SimulationResult) -> list[str]:
-    notes = conventions.draw_notes(spec, simulation.declined)
+    is_fixed = bool(simulation.uncertain) and not simulation.summary["mean_mortality"].sd
+    notes = conventions.draw_notes(spec, simulation.declined, is_fixed)
     if simulation.uncertain:
         notes.append(f"The draws vary {conventions.varied_in_words(simulation.uncertain)}.")
-        if not simulation.summary["mean_mortality"].sd:
-            notes.append(conventions.FIXED_MORTALITY)
     return notes

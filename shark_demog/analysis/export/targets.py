@@ -30,7 +30,7 @@ def export(
     """Schedules and priors for an assessment model, on that program's scales.
 
     Args:
-        stock: A `Stock`, a stock file's path, or the name of a shipped stock.
+        stock: A `Stock`, or anything that `load_stock` takes.
         draws: The number of draws. By default, the stock's `simulation.draws`.
         to: "ss3", "jabba" or "spict".
         seed: The seed of the draws.

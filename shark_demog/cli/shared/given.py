@@ -6,6 +6,7 @@ from typing import Any
 
 from typer.core import TyperCommand
 
+from shark_demog.cli.shared import streams
 from shark_demog.errors import listed
 
 _typed: dict[str, str] = {}  # each spelling of an option that was typed, and all its spellings
@@ -31,7 +32,10 @@ def with_shared_options(command: Callable[..., None]) -> Callable[..., None]:
 
     def call(**given: Any) -> None:
         shared = {name: classes[name](*map(given.pop, options[name])) for name in classes}
-        command(**given, **shared)
+        try:
+            command(**given, **shared)
+        finally:
+            streams.say_what_waits()
 
     every = [*own.values(), *(each for group in options.values() for each in group.values())]
     vars(call)["__signature__"] = Signature(every)
@@ -40,8 +44,6 @@ def with_shared_options(command: Callable[..., None]) -> Callable[..., None]:
 
 def unused(reason: str, *options: str) -> None:
     """Warn of those of these options that were typed, each only once."""
-    from shark_demog.cli.shared import streams
-
     if names := [_typed.pop(option) for option in options if option in _typed]:
         streams.say(
             f"warning: {listed(names)} {'have' if names[1:] else 'has'} no effect {reason}."

@@ -1,10 +1,11 @@
 """The options that commands share, so that one idea has one name everywhere."""
 
+from contextlib import suppress
 from enum import StrEnum
 from pathlib import Path
 from typing import Annotated, NamedTuple
 
-from typer import Argument, Option
+from typer import Argument, BadParameter, Option
 
 from shark_demog import typed
 from shark_demog.errors import InputError, Problem, quoted
@@ -42,13 +43,29 @@ Output = Annotated[
 NoHeader = Annotated[
     bool, Option("--no-header", help="Leave the header out of CSV, to append with >>.")
 ]
-Draws = Annotated[
-    int | None,
-    Option(
-        "-n", "--draws", metavar="N", help="Draws to simulate. By default, the stock's own number."
-    ),
-]
-Seed = Annotated[int, Option("--seed", min=0, metavar="N", help="The seed of the draws.")]
+Explain = Annotated[bool, Option("--explain", help="Print every note, and not the chief four.")]
+
+
+def _whole(text: str | int) -> int:
+    """A whole number, also as R writes it: 1e+05."""
+    with suppress(ValueError):
+        return int(text)
+    with suppress(ValueError):
+        if (number := typed.number(text)).is_integer():
+            return int(number)
+    raise BadParameter(f"{quoted(text)} is not a whole number. Write one such as 100000 or 1e5.")
+
+
+def _seed(text: str | int) -> int:
+    if (seed := _whole(text)) < 0:
+        raise BadParameter(f"{seed} is below 0. Give a seed of 0 or more.")
+    return seed
+
+
+_DRAWS_HELP = "Draws to simulate. By default, the stock's own number."
+
+Draws = Annotated[int | None, Option("-n", "--draws", parser=_whole, metavar="N", help=_DRAWS_HELP)]
+Seed = Annotated[int, Option("--seed", parser=_seed, metavar="N", help="The seed of the draws.")]
 FromAge = Annotated[
     float | None, Option("--from-age", metavar="YEARS", help="The youngest age that is fished.")
 ]

@@ -16,6 +16,7 @@ from shark_demog.cli.shared.given import unused
 from shark_demog.cli.shared.options import Format
 from shark_demog.errors import InputError, Problem
 from shark_demog.output import terminal
+from shark_demog.output.brief import brief
 from shark_demog.output.view import View
 from shark_demog.results.idle_changes import Probe, idle_changes
 from shark_demog.results.result import Result
@@ -44,12 +45,17 @@ class Run:
     """One command's run. A bad stock is reported, the rest still run, and the status is 2."""
 
     def __init__(
-        self, form: o.OutputFormat = None, output: o.Output = None, no_header: o.NoHeader = False
+        self,
+        form: o.OutputFormat = None,
+        output: o.Output = None,
+        no_header: o.NoHeader = False,
+        explain: o.Explain = False,
     ) -> None:
         self.output = output
         self.suffix = output.suffix.lower() if output else ""
         self.form = form or _FORMATS.get(self.suffix, Format.table)
         self.header = not no_header
+        self.explain = explain
         self.targets = [output] if output else []
         self.problems: set[Problem] = set()
         if no_header and output and os.path.isfile(output):  # noqa: PTH113 - it never raises
@@ -57,6 +63,8 @@ class Run:
             raise InputError(Problem(str(output), message))
         if self.form != Format.csv:
             unused("unless the format is csv", "--no-header")
+        if output or self.form != Format.table:
+            unused("here: only tables in the terminal leave notes out", "--explain")
 
     def will_write(self, *paths: Path | None) -> None:
         for path in filter(None, paths):
@@ -152,13 +160,15 @@ class Run:
             if self.form == Format.json:
                 return data.as_json(results)
             return data.results_as_csv(results, view, self.header)
-        document = view.document(results)
         if self.form == Format.markdown:
             from shark_demog.output import markdown
 
-            return markdown.render(document)
+            return markdown.render(view.document(results))
         if self.output:
-            return terminal.render(document)
+            return terminal.render(view.document(results))
+        document = view.document(results) if self.explain else brief(results, view)
+        if self.explain and terminal.render(document) == terminal.render(brief(results, view)):
+            unused("here, since every note is printed", "--explain")
         screen = sys.stdout
         return terminal.render(document, streams.width(screen), streams.has_colour(screen))
 
@@ -197,4 +207,4 @@ class Run:
 
 def warn(label: str, warnings: Iterable[str]) -> None:
     for warning in warnings:
-        streams.say(f"warning: {label}: {warning}")
+        streams.say_at_end(f"warning: {label}: {warning}")

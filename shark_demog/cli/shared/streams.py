@@ -18,6 +18,7 @@ PIPE_WIDTH = 80
 SHOW_PROGRESS_AFTER = 1.0  # seconds
 
 _ASCII = dict(zip("─▁▂▃▄▅▆▇█–−’‘", "-...:::##--''", strict=True))
+_waiting: list[str] = []
 
 
 def _nearest_ascii(error: UnicodeError) -> tuple[str, int]:
@@ -63,6 +64,16 @@ def say(text: str) -> None:
     """A message on standard error. In a pipe it stays on one line, where grep can find it."""
     columns = width(sys.stderr) if sys.stderr.isatty() else len(text)
     _write(sys.stderr, terminal.wrap(text, columns, "  ") + "\n")
+
+
+def say_at_end(text: str) -> None:
+    """A message that follows the results, so that they open with their answer."""
+    _waiting.append(text)
+
+
+def say_what_waits() -> None:
+    while _waiting:
+        say(_waiting.pop(0))
 
 
 def report(error: InputError) -> None:

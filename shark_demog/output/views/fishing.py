@@ -3,10 +3,12 @@
 from collections.abc import Iterator
 
 from shark_demog.analysis.fishing import FishingResult
-from shark_demog.output.document import Element, Note, Paragraph, Table, Value
-from shark_demog.output.view import Record, View, heading, identity, notes, one_by_one
+from shark_demog.output.document import Document, Element, Note, Paragraph, Table, Value
+from shark_demog.output.view import Record, View, answered, identity, one_by_one, with_limits
 from shark_demog.output.views.simulate import INTERVAL, with_intervals
 from shark_demog.results.names import REFERENCE_POINTS
+
+ENDS = ("median", "lower", "upper")
 
 
 def blocks(result: FishingResult) -> Iterator[Element]:
@@ -28,6 +30,23 @@ def blocks(result: FishingResult) -> Iterator[Element]:
             yield Paragraph("There is no critical F at any age of first capture.")
 
 
+def _answer(result: FishingResult) -> str:
+    if result.f_critical is None:
+        return result.findings[0]
+    answer = f"Growth stops at an F of {Value(result.f_critical)} a year"
+    answer += f", and F at MSY is {Value(result.f_msy)}." if result.f_msy else "."
+    if not result.summary:
+        return answer
+    drawn = [with_limits(result.summary["f_critical"], interval="95% interval ")]
+    drawn += [with_limits(result.summary["f_msy"])] if result.f_msy else []
+    return f"{answer} The draws give {' and '.join(drawn)}."
+
+
+def _document(result: FishingResult) -> Document:
+    answer = _answer(result)
+    return answered(result, answer, *(each for each in blocks(result) if each != Paragraph(answer)))
+
+
 def _by_rate(result: FishingResult) -> Table:
     columns: list[tuple[str, list[Value]]] = [("F", [Value(f) for f in result.f])]
     for key, label, digits in (("r", "r", 3), ("spr", "SPR", 2)):
@@ -45,16 +64,21 @@ def _by_rate(result: FishingResult) -> Table:
 
 def _records(result: FishingResult) -> Iterator[Record]:
     start = identity(result) | {"f_critical": result.f_critical, "f_mer": result.f_mer}
+    # Columns that release 0.1 had keep their places, so these follow `first_age`.
+    later: dict[str, object] = {"first_age": None} if result.by_first_age else {}
+    later |= {key: getattr(result, key) for key in REFERENCE_POINTS if key not in start}
+    for key in REFERENCE_POINTS:
+        for end in ENDS:
+            later[f"{key}_{end}"] = getattr(result.summary.get(key), end, None)
     for i, f in enumerate(result.f):
         row = start | {"f": f, "r": result.r[i], "spr": result.spr[i]}
         for key in ("r", "spr"):
-            for end in ("median", "lower", "upper"):
+            for end in ENDS:
                 row[f"{key}_{end}"] = result.intervals[key][end][i] if result.intervals else None
-        yield row | {"p_decline": result.p_decline[i] if result.p_decline else None}
+        row["p_decline"] = result.p_decline[i] if result.p_decline else None
+        yield row | later | {"yield_over_msy": result.yield_over_msy and result.yield_over_msy[i]}
     for age, critical in zip(*(result.by_first_age or {}).values(), strict=True):
         yield identity(result) | {"f_critical": critical, "first_age": age}
 
 
-VIEW: View[FishingResult] = View(
-    one_by_one(lambda r: [heading(r), *blocks(r), *notes(r)]), _records
-)
+VIEW: View[FishingResult] = View(one_by_one(_document), _records)

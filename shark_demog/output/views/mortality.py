@@ -3,8 +3,8 @@
 from collections.abc import Iterator
 
 from shark_demog.analysis.mortality import SMOOTHED_STRAYS, MortalityResult
-from shark_demog.output.document import Element, Note, Table
-from shark_demog.output.view import Record, View, heading, identity, notes, one_by_one
+from shark_demog.output.document import Document, Paragraph, Table
+from shark_demog.output.view import Record, View, answered, identity, one_by_one
 
 
 def table(result: MortalityResult) -> Table:
@@ -12,23 +12,41 @@ def table(result: MortalityResult) -> Table:
     digits, in_metres = 2 if survival else 3, result.length_unit.split()[0] == "m"
     columns = {
         "Age": (result.ages, 0),
+        f"Combined ({result.combine})": (result.combined, digits),
         f"Length ({result.length_unit})": (result.length, 2 if in_metres else 0),
         "Weight (kg)": (result.weight_kg, 3),
         **{name: (result.estimators[name], digits) for name in result.combined_from},
-        f"Combined ({result.combine})": (result.combined, digits),
         "Smoothed": (result.smoothed if result.smoothed_fits else None, digits),
         **{name: (rates, digits) for name, rates in result.estimators.items()},
     }
     title = "Annual survival, exp(-M)" if survival else "Natural mortality, M (per year)"
-    return Table.of_columns(title, columns)
+    return Table.of_columns(title, columns)._replace(keys=2)
 
 
-def _blocks(result: MortalityResult) -> Iterator[Element]:
-    yield heading(result)
-    yield table(result)
-    if len(result.estimators) > len(result.combined_from):
-        yield Note("The estimators after the combined column are outside the combination.")
-    yield from notes(result)
+def _answer(result: MortalityResult) -> str:
+    rates, name = result.combined, "M" if result.quantity == "mortality" else "Survival"
+    last = result.ages[-1]
+    answer = f"{name} is {rates[0]:.3f} a year at all ages."
+    if max(rates) - min(rates) > 1e-9:
+        answer = f"{name} is {rates[0]:.3f} a year at age 0, and {rates[-1]:.3f} at age {last}."
+    if len(result.combined_from) == 1:
+        return answer
+    oldest = sorted(result.estimators[each][-1] for each in result.combined_from)
+    where = f"at age {last} they give" if last else "they give"
+    return (
+        f"{answer} Its {len(oldest)} estimators differ: {where} "
+        f"{oldest[0]:.3f} to {oldest[-1]:.3f}."
+    )
+
+
+def _blocks(result: MortalityResult) -> Document:
+    outside = [name for name in result.estimators if name not in result.combined_from]
+    remark = (
+        [Paragraph(f"Estimators from {outside[0]} on are outside the combination.")]
+        if outside
+        else []
+    )
+    return answered(result, _answer(result), table(result), *remark)
 
 
 def _records(result: MortalityResult) -> Iterator[Record]:

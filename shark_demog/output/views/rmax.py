@@ -3,8 +3,9 @@
 from collections.abc import Iterator, Sequence
 
 from shark_demog.analysis.rmax import RmaxResult
-from shark_demog.output.document import Cell, Document, Note, Table, Value, quantity
-from shark_demog.output.view import Record, View, heading, identity, labels, notes, overridden
+from shark_demog.core import aggregated
+from shark_demog.output.document import Cell, Document, Note, Paragraph, Table, Value, quantity
+from shark_demog.output.view import Record, View, answered, identity, labels, notes, overridden
 from shark_demog.results.names import IMPLIED_STEEPNESS, MEAN_OF_METHODS, METHODS, QUANTITIES
 
 _COMPARED = {
@@ -60,11 +61,27 @@ def held_note(results: Sequence[RmaxResult]) -> list[Note]:
     return [Note("A value marked * is held at its bound.")] if held else []
 
 
+def _answer(result: RmaxResult) -> str:
+    r, steepness = result.life_table["rmax"] or 0, Value(result.life_table["steepness"])
+    others = [each for name in aggregated.METHODS if (each := result.methods[name]) is not None]
+    spread = (
+        f" ({Value(min(others))} to {Value(max(others))} by other methods)" if others[1:] else ""
+    )
+    end = f"and steepness is {steepness}" if r > 0 else "so the stock declines with no fishing"
+    return f"rmax is {Value(r)} a year by the life table{spread}, {end}."
+
+
 def _document(results: Sequence[RmaxResult]) -> Document:
-    tables: Document = [*overridden(results), _comparison(results), methods_table(results)]
     if len(results) == 1:
-        tables = [heading(results[0]), methods_table(results), _life_table(results)]
-    return [*tables, *held_note(results), *notes(*results)]
+        tables = methods_table(results), _life_table(results)
+        return answered(results[0], _answer(results[0]), *tables, *held_note(results))
+    ranked = sorted(
+        zip((each.life_table["rmax"] or 0 for each in results), labels(results), strict=True)
+    )
+    lowest, highest = (f"{Value(r)} a year for {label}" for r, label in (ranked[0], ranked[-1]))
+    answer = Paragraph(f"By the life table, rmax goes from {lowest} to {highest}.")
+    tables_of_all = _comparison(results), methods_table(results)
+    return [answer, *overridden(results), *tables_of_all, *held_note(results), *notes(*results)]
 
 
 def fields(result: RmaxResult) -> dict[str, object]:

@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 
 from shark_demog.analysis.sensitivity import EXPLAINED, SensitivityResult
-from shark_demog.output.document import Cell, Element, Table, Value
-from shark_demog.output.view import View, every_field, heading, notes, one_by_one
+from shark_demog.output.document import Cell, Document, Table, Value
+from shark_demog.output.view import View, answered, every_field, one_by_one
 from shark_demog.output.views.simulate import with_intervals
+from shark_demog.results.conventions import varied_in_words
 
 
 def tables(result: SensitivityResult) -> Iterator[Table]:
@@ -36,8 +37,21 @@ def tables(result: SensitivityResult) -> Iterator[Table]:
     yield Table.of_columns("By age class", {"Age": (result.ages, 0), **by_age})
 
 
-def _blocks(result: SensitivityResult) -> list[Element]:
-    return [heading(result), *tables(result), *notes(result)]
+def _answer(result: SensitivityResult) -> str:
+    elasticity, stage = max((value, name) for name, value in result.elasticities.items())
+    answer = f"Growth depends most on {stage.replace('_', ' ')} (elasticity {elasticity:.2f})."
+    if shares := [(v, name) for name, v in result.variance_shares["rmax"].items() if v]:
+        share, name = max(shares)
+        answer += f" Of the variance of rmax, {share:.0%} is from {varied_in_words([name])}."
+    rates = [r for r, *_, used in result.by_estimator.values() if used and r is not None]
+    if rates[1:]:
+        low, high = Value(min(rates)), Value(max(rates))
+        answer += f" Its estimators of M, each alone, give an rmax of {low} to {high}."
+    return answer
+
+
+def _blocks(result: SensitivityResult) -> Document:
+    return answered(result, _answer(result), *tables(result))
 
 
 VIEW: View[SensitivityResult] = View(one_by_one(_blocks), every_field)

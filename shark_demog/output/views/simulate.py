@@ -6,8 +6,16 @@ import numpy as np
 
 from shark_demog.analysis.simulate import SimulationResult
 from shark_demog.output import data
-from shark_demog.output.document import Cell, Element, Histogram, Paragraph, Table, Value, quantity
-from shark_demog.output.view import Record, View, as_settings, heading, identity, notes, one_by_one
+from shark_demog.output.document import Cell, Document, Histogram, Paragraph, Table, Value, quantity
+from shark_demog.output.view import (
+    Record,
+    View,
+    answered,
+    as_settings,
+    identity,
+    one_by_one,
+    with_limits,
+)
 from shark_demog.results.names import METHODS, QUANTITIES
 from shark_demog.simulation.summary import UNDEFINED, Summary
 
@@ -97,15 +105,29 @@ def _estimator_table(estimators: Mapping[str, Mapping[str, Sequence[float]]]) ->
     return Table("M by estimator over the draws (per year)", headers, rows, keys=2)
 
 
-def _blocks(result: SimulationResult) -> Iterator[Element]:
-    yield heading(result)
-    yield summary_table(result)
-    yield counts(result)
-    yield from _histogram(result)
-    yield priors_table(result)
-    if result.estimators:
-        yield _estimator_table(result.estimators)
-    yield from notes(result)
+def _answer(result: SimulationResult) -> str:
+    name = "rmax" if "rmax" in result.table.names else "mean_mortality"
+    answer = with_limits(result.summary[name], " a year", "95% interval ")
+    if (declining := result.share_declining) is None:
+        return f"Mean M is {answer}."
+    if result.keep == "growing":
+        answer += f", in the {1 - declining:.0%} of draws that grow" if declining >= 0.005 else ""
+    elif result.summary[name].sd:
+        answer += f"; {declining:.0%} of draws decline"
+    if "steepness" not in result.table.names:
+        return f"rmax is {answer}."
+    return f"rmax is {answer}. Steepness is {with_limits(result.summary['steepness'])}."
+
+
+def _blocks(result: SimulationResult) -> Document:
+    tables: Document = [
+        summary_table(result),
+        counts(result),
+        *_histogram(result),
+        priors_table(result),
+    ]
+    by_estimator = [_estimator_table(result.estimators)] if result.estimators else []
+    return answered(result, _answer(result), *tables, *by_estimator)
 
 
 def _records(result: SimulationResult) -> Iterator[Record]:
