@@ -15,6 +15,8 @@ from tests.projection import toy_ss3
 
 IMPORTS = [sys.executable, "-c", "import numpy, yaml, typer, rich, pydantic"]
 SPECIES = 1200
+ERROR = ["--set", "mortality.error=published"]
+OVER_IMPORTS = {"simulate": 1.8, "what-if": 4, "report": 3, "report as HTML": 8, "verify": 5}
 
 
 def eigenvalue_seconds() -> float:
@@ -66,10 +68,13 @@ def main() -> None:
         described = ["blacktip", "--scenario", "as-described", "-n"]
         commands = {
             "1,000 draws": ["simulate", *described, "1000"],
-            "100,000 draws": ["simulate", *described, "100000"],
             "1 million draws": ["simulate", *described, "1000000"],
             "2 million draws": ["simulate", *described, "2000000"],
+            "with M's error": ["simulate", *described, "1000000", *ERROR],
             "simulate": ["simulate", "blacktip", "-n", "100000"],
+            "what-if": ["project", "blacktip", "--biomass-ratio", "0.8", "--f-ratio", "1"],
+            "report": ["report", "blacktip"],
+            "report as HTML": ["report", "blacktip", "-o", str(scratch / "report.html")],
             "sensitivity": ["sensitivity", "blacktip", "-n", "100000"],
             "fishing": ["fishing", "blacktip", "-n", "100000"],
             "verify": ["verify"],
@@ -92,25 +97,28 @@ def main() -> None:
     draw = (t["2 million draws"] - t["1,000 draws"]) / 1_999_000
     half = (t["1 million draws"] - t["1,000 draws"]) / 999_000
     rows = [
-        ("Draws a second, over eigvals'", median(eigenvalues) / draw, ">= 250"),
-        (
-            "100,000 draws of as-described, over the imports",
-            t["100,000 draws"] / t["imports"],
-            "<= 2",
+        ("Draws a second, over eigvals'", median(eigenvalues) / draw, ">= 300"),
+        *(
+            (f"{name}, over the imports", t[name] / t["imports"], f"<= {bound}")
+            for name, bound in OVER_IMPORTS.items()
         ),
-        ("100,000 draws of base, over the imports", t["simulate"] / t["imports"], "<= 2"),
+        (
+            "1 million draws with M's error, over without",
+            t["with M's error"] / t["1 million draws"],
+            "<= 1.2",
+        ),
         ("Peak MB at 2 million draws", costs["2 million draws"].megabytes, "<= 450"),
         ("Time a draw at 2 million, over at 1 million", draw / half, "about 1"),
         *(
             (f"{c}, over simulate", t[c] / t["simulate"], "<= 10")
-            for c in ("verify", "sensitivity", "fishing")
+            for c in ("sensitivity", "fishing")
         ),
         (f"batch of {SPECIES:,}, over simulate", t["batch"] / t["simulate"], "<= 5"),
         ("batch of ten times the rows, over that", t["batch x 10"] / t["batch"], "<= 12"),
     ]
     if ss3:
         rows.append(
-            (f"One SS3 run ({ss3:.0f} s), over project's 21 rungs", ss3 / t["project"], ">= 100")
+            (f"One SS3 run ({ss3:.0f} s), over 21 catch levels", ss3 / t["project"], ">= 100")
         )
     for label, cost in costs.items():
         print(f"{label:<20}{cost.seconds:8.3f} s{cost.megabytes:6.0f} MB")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
+from functools import partial
 from typing import Any
 
 import numpy as np
@@ -9,6 +10,7 @@ import numpy as np
 from shark_demog.analysis.rmax import table_of
 from shark_demog.core import aggregated, life_table
 from shark_demog.core.arrays import Array, quietly
+from shark_demog.core.life_history import LifeHistory
 from shark_demog.core.life_table import LOWEST_STEEPNESS, LifeTable
 from shark_demog.errors import InputError, Problem, not_known
 from shark_demog.results import conventions
@@ -97,18 +99,18 @@ def simulate(
     lacks_litter = simple and not stock.require_reproduction().litter_size
     if simple and lacks_litter and aggregated.METHODS[simple].needs_litter:
         raise stock.error("reproduction.litter_size", f"is missing, and {method} needs it. Add it.")
-    sampler = Sampler(stock, simple)
+    sampler = Sampler(stock, simple, rough=not simple)
 
-    def question(sample: Sample) -> dict[Any, Array]:
-        life = sample.life
+    def outputs(life: LifeHistory) -> dict[str, Array]:
         if simple:
             rate = aggregated.rmax(life, simple, stock.spec.methods.conventions(simple))
-            outputs = {"rmax": rate} | life_table.mortality_outputs(life)
-        elif stock.spec.reproduction:
-            outputs = life_table.basic_outputs(life)
-        else:
-            outputs = life_table.mortality_outputs(life)
-        return outputs | sample.values if keep_inputs or by_estimator else outputs
+            return {"rmax": rate} | life_table.mortality_outputs(life)
+        breeds = stock.spec.reproduction
+        return life_table.basic_outputs(life) if breeds else life_table.mortality_outputs(life)
+
+    def question(sample: Sample) -> dict[Any, Array]:
+        found: dict[Any, Array] = sampler.refined(sample, outputs)
+        return found | sample.values if keep_inputs or by_estimator else found
 
     arrays, draws, redrawn, cautions, declined = run_draws(sampler, question, draws, seed, progress)
     cautions = cautions if sampler.sources else ()
@@ -225,18 +227,20 @@ def _doubts(summaries: dict[str, Summary], fitted: Priors) -> Iterator[str]:
 
 def _by_estimator(sampler: Sampler, drawn: Values) -> dict[str, dict[str, Series]]:
     """Each estimator's M over all the draws, an age at a time so that memory stays small."""
+    life = sampler.life_history(drawn)
 
-    def at(age: int) -> list[tuple[float, float, float]]:
-        life = sampler.life_history(drawn, np.full(1, float(age)))
+    def spread(name: str, age: int) -> tuple[float, float, float]:
+        traits = replace(life.traits, ages=np.full((1, 1), float(age)))
+        rate = replace(life, traits=traits).estimate(name)
         # With `random`, a draw was checked only against the estimator chosen for it.
-        ordered = [np.sort(rate[np.isfinite(rate)]) for rate in life.estimates.values()]
-        return [(summary.quantile(each, 0.5), each[0], each[-1]) for each in ordered]
+        return summary.median_and_range(rate[np.isfinite(rate)])
 
-    found = np.array(in_parallel(at, range(len(sampler.life_history(drawn).ages))))
-    return {
-        name: dict(zip(("median", "min", "max"), map(tuple, found[:, i].T.tolist()), strict=True))
-        for i, name in enumerate(sampler.spec.mortality.estimators)
-    }
+    found, ages, settings = {}, range(len(life.ages)), sampler.spec.mortality
+    for name in settings.estimators:
+        varies = settings.varies_by_age(name)
+        rows = in_parallel(partial(spread, name), ages) if varies else [spread(name, 0)] * len(ages)
+        found[name] = dict(zip(("median", "min", "max"), zip(*rows, strict=True), strict=True))
+    return found
 
 
 def _named(sampler: Sampler, drawn: Values) -> dict[str, Array]:

@@ -20,6 +20,7 @@ Input = Literal[
 Formula = Callable[[Traits], Array]
 
 LONGEVITY_ERROR, OTHER_ERROR = 0.31, 0.85  # Hamel and Cope 2022, for 5.4/tmax and for 1.55 k
+_LORENZEN = 3.69, -0.305
 
 
 class Estimator(NamedTuple):
@@ -62,10 +63,6 @@ def _hoenig(tmax: Array) -> Array:
 
 def _dureuil(tmax: Array) -> Array:
     return np.exp(1.551 - 1.066 * np.log(tmax))
-
-
-def _lorenzen(log_weight: Array) -> Array:
-    return 3.69 * np.exp(-0.305 * log_weight)
 
 
 # From longevity
@@ -220,7 +217,7 @@ def peterson_wroblewski_dry(t: Traits) -> Array:
 
 @estimator("3.69 W^-0.305", ("weight",), Citation.LORENZEN_1996)
 def lorenzen_weight(t: Traits) -> Array:
-    return _lorenzen(t.log_weight)
+    return t.allometry(*_LORENZEN)
 
 
 @estimator("3.0 W^-0.288", ("weight",), Citation.LORENZEN_1996)
@@ -231,26 +228,27 @@ def lorenzen_natural(t: Traits) -> Array:
 @estimator("lorenzen_weight at age 0, times L(0)/L", ("weight", "length"), Citation.LORENZEN_2000)
 def lorenzen_length(t: Traits) -> Array:
     at_birth = t.growth.length(np.zeros(1))
-    return _lorenzen(t.weight.log(at_birth)) * at_birth / t.length
+    a, b = _LORENZEN
+    return a * np.exp(b * t.weight.log(at_birth)) * at_birth / t.length
 
 
 @estimator(
     "exp(0.28 - 1.30 ln(L/Linf) + 1.08 ln k)", ("k", "linf", "length"), Citation.LORENZEN_2022
 )
 def lorenzen_2022(t: Traits) -> Array:
-    return np.exp(0.28 - 1.30 * np.log(t.length / t.linf) + 1.08 * np.log(t.k))
+    return t.of_relative_length(np.exp(0.28) * t.k**1.08, -1.30)
 
 
 @estimator("k (L/Linf)^-1.5", ("k", "linf", "length"), Citation.CHARNOV)
 def charnov(t: Traits) -> Array:
-    return t.k * (t.length / t.linf) ** -1.5
+    return t.of_relative_length(t.k, -1.5)
 
 
 @estimator(
     "exp(0.55 - 1.61 ln L + 1.44 ln Linf + ln k)", ("k", "linf", "length"), Citation.GISLASON
 )
 def gislason(t: Traits) -> Array:
-    return np.exp(0.55 - 1.61 * np.log(t.length) + 1.44 * np.log(t.linf) + np.log(t.k))
+    return t.of_relative_length(np.exp(0.55) * t.linf ** (1.44 - 1.61) * t.k, -1.61)
 
 
 @estimator(

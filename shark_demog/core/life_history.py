@@ -85,7 +85,7 @@ class LifeHistory:
     def survival(self) -> Array:
         """e^(−M(x)), the share that lives from age x to x + 1."""
         survival = -self.mortality
-        return self.by_age(np.exp(survival, out=survival))
+        return self.by_age(np.exp(survival, out=survival, dtype=self.traits.precision(survival)))
 
     @cached
     def survivorship(self) -> Array:

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from shark_demog.core.arrays import Array, affine, cached
+from shark_demog.core.arrays import WIDE, Array, cached, reusing
 from shark_demog.core.growth import Growth, Weight
 
 
@@ -21,6 +21,7 @@ class Traits:
     gsi: Array
     given_rate: Array  # a row for each age from 0; the last row holds from there on
     given_age0_survival: Array | None
+    is_rough: bool = False  # whether M and survival by age may be good to only seven digits
 
     @property
     def k(self) -> Array:
@@ -43,8 +44,27 @@ class Traits:
         return self.weight.log(self.length)
 
     def allometry(self, a: float, b: float) -> Array:
-        """a·W^b, worked in a single array."""
-        weight = self.weight
-        length = weight.scale(self.growth.length(self.ages))
-        result = affine(np.log(length, out=length), weight.b * b, np.log(a) + b * np.log(weight.a))
-        return np.exp(result, out=result)
+        """a·W^b."""
+        weight, length = self.weight, self.weight.scale(self.growth.length(self.ages))
+        at_linf = a * np.exp(b * weight.log(self.linf))
+        return self._power(at_linf, length, weight.scale(self.linf), weight.b * b)
+
+    def of_relative_length(self, a: Array, b: float) -> Array:
+        """a·(L/L∞)^b."""
+        return self._power(a, self.growth.length(self.ages), self.linf, b)
+
+    def _power(self, a: Array, length: Array, largest: Array, b: Array | float) -> Array:
+        """a·(length/largest)^b, over `length`. The ratio's logarithm is small, and so its error."""
+        kind = self.precision(length)
+        share = np.divide(length, largest, dtype=kind)
+        share = reusing(np.multiply, np.log(share, out=share), np.asarray(b, dtype=kind))
+        fits = np.broadcast(share, a).shape == length.shape
+        return np.multiply(np.exp(share, out=share), a, out=length if fits else None)
+
+    def precision(self, by_age: Array) -> type[np.floating]:
+        """For logarithms and exponentials, which take a third of the time in single precision."""
+        return (
+            np.float32
+            if self.is_rough and by_age.ndim == 2 and by_age.shape[1] >= WIDE
+            else np.float64
+        )

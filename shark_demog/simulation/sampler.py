@@ -1,7 +1,7 @@
 """Drawing a stock's uncertain inputs, and drawing again those that are not to be kept."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +20,7 @@ MOST_REDRAWN = 0.2
 FEWEST_GROWING = 0.01
 CERTAIN = 5  # standard errors
 LARGEST_REFILL = 8192
+ROUGH_SURVIVAL = 0.15  # above this, single precision keeps rmax within 1e-6
 
 Causes = Counter[tuple[str, str]]  # impossible draws, by the key and the culprit of the rule
 
@@ -38,10 +39,15 @@ class Sample(NamedTuple):
 
 
 class Sampler:
-    """For an age-aggregated `method`, the draws have a constant litter and some adults."""
+    """For an age-aggregated `method`, the draws have a constant litter and some adults.
 
-    def __init__(self, stock: Stock, method: aggregated.Method | None = None) -> None:
-        self.stock = stock
+    With `rough`, M by age is worked in single precision, and a question must use `refined`.
+    """
+
+    def __init__(
+        self, stock: Stock, method: aggregated.Method | None = None, rough: bool = False
+    ) -> None:
+        self.stock, self.rough = stock, rough
         self.spec = spec = stock.spec.simulated()
         self.method = method
         self.keeps_growing = spec.simulation.keep == "growing" and bool(spec.reproduction)
@@ -61,8 +67,22 @@ class Sampler:
 
     def life_history(self, drawn: Values, ages: Array | None = None) -> LifeHistory:
         return biology.life_history(
-            self.spec, drawn, lifespan_varies=self.lifespan_varies, ages=ages
+            self.spec, drawn, lifespan_varies=self.lifespan_varies, ages=ages, rough=self.rough
         )
+
+    def refined(
+        self, sample: Sample, outputs: Callable[[LifeHistory], dict[str, Array]]
+    ) -> dict[str, Array]:
+        """The outputs, worked again in full for draws whose M is so high that rounding shows."""
+        found, survival = outputs(sample.life), sample.life.survival
+        if self.rough and survival.shape[1] > 1 and survival.min() < ROUGH_SURVIVAL:
+            steep = np.flatnonzero(survival.min(axis=0) < ROUGH_SURVIVAL)
+            values = Values({each: drawn[steep] for each, drawn in sample.values.items()})
+            life = biology.life_history(self.spec, values, lifespan_varies=self.lifespan_varies)
+            for name, again in outputs(life).items():
+                found[name] = np.broadcast_to(found[name], survival.shape[1]).copy()
+                found[name][steep] = again
+        return found
 
     def parameter_rules(self, drawn: Values, life: LifeHistory) -> Iterator[Rule]:
         for number, key in self.places.items():

@@ -61,6 +61,11 @@ def summarise(draws: Array) -> Summary:
     return Summary(*(each if math.isfinite(each) else None for each in statistics))
 
 
+def median_and_range(draws: Array) -> tuple[float, float, float]:
+    median = _guided_quantile(draws, np.sort(draws[:PILOT]), 0.5)
+    return median, float(draws.min()), float(draws.max())
+
+
 def mean_and_sd(scratch: Array, near_mean: float) -> tuple[float, float]:
     """Overwrites its array. Shifting first makes the SD of equal values exactly 0."""
     scratch -= near_mean

@@ -86,6 +86,7 @@ def life_history(
     *,
     lifespan_varies: bool = False,
     ages: Array | None = None,
+    rough: bool = False,
 ) -> LifeHistory:
     """The life histories at these values (the point values, if none), at all or some ages."""
     values = values or Values()
@@ -118,6 +119,7 @@ def life_history(
         gsi=values[settings.gsi],
         given_rate=np.array(np.broadcast_arrays(*rates)),
         given_age0_survival=values[given.age0_survival] if given and given.age0_survival else None,
+        is_rough=rough,
     )
     return LifeHistory(
         traits=traits,

@@ -63,14 +63,14 @@ def rows_by_stock() -> dict[tuple[str, str], list[Row]]:
 
 def verify(paths: Mapping[str, Path], seed: int = DEFAULT_SEED) -> Iterator[Verification]:
     """Check the files that stand for these shipped stocks, in every published scenario."""
-    originals = shipped.shipped_stocks()
+    originals, read_file = shipped.shipped_stocks(), cache(loading.read_file)
     for (name, scenario), rows in rows_by_stock().items():
         if name not in paths:
             continue
         if not paths[name].is_file():
             yield Verification.missing(name, scenario, f"{paths[name]} is missing")
             continue
-        file = loading.read_file(name, paths[name])
+        file = read_file(name, paths[name])
         if scenario not in file.scenario_names:
             yield Verification.missing(name, scenario, f"{file.source} has no such scenario")
             continue
@@ -78,7 +78,7 @@ def verify(paths: Mapping[str, Path], seed: int = DEFAULT_SEED) -> Iterator[Veri
         checks = compare(rows, _values(stock, rows, seed))
         changed: tuple[str, ...] = ()
         if paths[name] != originals.get(name, paths[name]):
-            original = loading.read_file(name, originals[name]).resolve(scenario)
+            original = read_file(name, originals[name]).resolve(scenario)
             changed = changes(flat(original.inputs()), flat(stock.inputs()))
         yield Verification.of(stock, checks, changed)
 

@@ -18,7 +18,7 @@ def life_of(content):
 def test_baranovs_catch_when_ages_are_selected_unequally():
     life = life_of(simple(mortality=0.1, age=1, lifespan=2))
     selected, f = [0, 0.5, 1], 0.4
-    model = Equilibrium(life, np.array([0.5]), np.array([selected]).T, np.ones((3, 1)))
+    model = Equilibrium(life, np.array([selected]).T, np.ones((3, 1)))
     expected = sum(f * s / (0.1 + f * s) * (1 - math.exp(-0.1 - f * s)) for s in selected)
     assert model.catch(np.ones((3, 1)), np.array([f])) == pytest.approx([expected])
 

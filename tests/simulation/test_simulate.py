@@ -3,12 +3,16 @@ from pathlib import Path
 
 import numpy as np
 import pytest
+from hypothesis import assume, given
+from hypothesis import strategies as st
 from scipy import stats
 
 import shark_demog as sd
+from shark_demog.core import life_table
 from shark_demog.core.distributions import Distribution
 from shark_demog.simulation import summary
-from tests.samples import FULL, RAY, simple, stock, write
+from shark_demog.simulation.sampler import Sampler
+from tests.samples import FULL, RAY, plausible, simple, stock, write
 
 SIGMA = np.sqrt(np.log(1.09))
 
@@ -153,3 +157,20 @@ def test_an_aggregated_method_is_simulated_draw_by_draw(method):
         assert rate == pytest.approx(point.methods[method], abs=1e-10)
     assert result.summary["steepness"].median is None
     assert result.priors["steepness"]["beta"]["mean"] is None
+
+
+@given(plausible(), st.sampled_from(["none", "published"]))
+def test_single_precision_keeps_each_rmax_within_a_millionth(life, error):
+    life["growth"]["k"] = {"value": life["growth"]["k"], "cv": 0.05}
+    life["mortality"]["error"] = error
+    drawn = stock(life)
+    rough, full = Sampler(drawn, rough=True), Sampler(drawn)
+    try:
+        sample = rough.sample(np.random.default_rng(1), 2000)
+    except sd.InputError:  # too many impossible draws
+        assume(False)
+    found = rough.refined(sample, life_table.basic_outputs)["rmax"]
+    assert (
+        np.abs(found - life_table.basic_outputs(full.life_history(sample.values))["rmax"]).max()
+        < 1e-6
+    )
