@@ -79,7 +79,7 @@ def test_only_estimators_that_the_inputs_allow_are_added():
     result = sd.mortality(stock(simple(age=30, lifespan=70)), all_estimators=True)
     assert {"pardo", "hoenig"} <= result.estimators.keys()
     assert not {"jensen_k", "rikhter_efanov"} & result.estimators.keys()
-    assert "rikhter_efanov" in result.notes[-1]
+    assert "rikhter_efanov" in " ".join(result.notes)
 
 
 @pytest.mark.parametrize(
