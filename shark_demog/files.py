@@ -109,5 +109,5 @@ def make_folder(path: Path) -> None:
 
 
 def _unwritable(path: Path, error: OSError) -> InputError:
-    mend = "Choose a folder that exists, has room and may be written to."
-    return InputError(Problem(str(path), f"cannot be written ({error.strerror}). {mend}"))
+    fix = "Choose a folder that exists, has room and may be written to."
+    return InputError(Problem(str(path), f"cannot be written ({error.strerror}). {fix}"))

@@ -106,14 +106,14 @@ def sensitivity(
         if summaries
         else conventions.mortality_notes(spec)
     )
+    if summaries and summary.has_long_tail(summaries["rmax"]):
+        notes.append(conventions.LONG_TAIL)
     notes += [OF_ALL_DRAWS] if drawn.declined is not None else []
     notes.append(METHOD if sampler.sources else conventions.NOTHING_UNCERTAIN)
     notes += [
         CONVENTION.format(int(life.first_breeding_class[0])),
         conventions.steepness_note(spec),
     ]
-    if summaries and summary.has_long_tail(summaries["rmax"]):
-        notes.append(conventions.LONG_TAIL)
     return SensitivityResult(
         **provenance(stock, [*point_warnings(r), *drawn.warnings], notes),
         rmax=r,

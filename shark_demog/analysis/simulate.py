@@ -129,8 +129,8 @@ def simulate(
             warnings,
             [
                 *conventions.draw_notes(stock.spec, declined, is_fixed),
-                *_notes(sampler, held, declining),
                 *_doubts(summaries, fitted),
+                *_notes(sampler, held, declining),
             ],
         ),
         method=method,

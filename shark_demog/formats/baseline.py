@@ -63,11 +63,11 @@ def read(path: Path) -> Baseline:
 
 
 def parse(text: str, source: str) -> Baseline:
-    mend = "Restore the file, or record it again with --record and --force."
+    fix = "Restore the file, or record it again with --record and --force."
     try:
         content = json.loads(text)
     except (ValueError, RecursionError) as error:
-        message = f"is not valid JSON ({getattr(error, 'msg', 'it is too deep or long')}). {mend}"
+        message = f"is not valid JSON ({getattr(error, 'msg', 'it is too deep or long')}). {fix}"
         raise InputError(Problem(source, message, getattr(error, "lineno", None))) from None
     version = content.get("format_version") if isinstance(content, dict) else None
     if isinstance(version, int) and version > FORMAT_VERSION:
@@ -79,7 +79,7 @@ def parse(text: str, source: str) -> Baseline:
         return Baseline.model_validate(content)
     except ValidationError as error:
         problems = (
-            Problem(source, f"{each['msg'].lower()}. {mend}", key=".".join(map(str, each["loc"])))
+            Problem(source, f"{each['msg'].lower()}. {fix}", key=".".join(map(str, each["loc"])))
             for each in error.errors()[:10]
         )
         raise InputError(*problems) from None

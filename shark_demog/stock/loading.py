@@ -39,6 +39,11 @@ class StockFile(NamedTuple):
     doubts: Sequence[tuple[KeyPath, str]] = ()
 
     @property
+    def called(self) -> str:
+        """What its user calls it: a shipped stock's name, or else the file's path."""
+        return self.id if shipped.shipped_stocks().get(self.id) == Path(self.source) else self.source
+
+    @property
     def scenario_names(self) -> list[str]:
         return [BASE, *self.scenarios]
 

@@ -86,7 +86,7 @@ def sources(spec: Spec, aggregated: bool) -> dict[str, Source]:
 
 
 def _unread(spec: Spec, aggregated: bool) -> Iterator[object]:
-    """What no output rests on. Its spread must not count as doubt."""
+    """What no output rests on. Its spread must not count as uncertainty."""
     if spec.reproduction and spec.reproduction.litter_relation and not aggregated:
         yield spec.reproduction.litter_size
     yield None if uses(spec, "weight") else spec.weight

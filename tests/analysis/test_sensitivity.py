@@ -1,3 +1,4 @@
+from shark_demog.stock.biology import life_history
 import math
 from types import SimpleNamespace
 
@@ -13,17 +14,22 @@ from tests.samples import FULL, RAY, plausible, simple, stock
 
 def test_against_popbio():
     for case, survival, fecundity in popbio_cases():
-        maternity = (np.cumprod([1, *survival[:-1]]) * fecundity)[:, None]
-        life = SimpleNamespace(ages=np.arange(len(survival))[:, None], maternity=maternity)
+        life = life_history(stock(by_age(survival, fecundity)).spec)
         expected, r = case["popbio"], case["derived_from_popbio"]["r"]
         to_fertility = elasticity.to_fertility_by_age(life, r)
         matrix = np.array(expected["elasticities"])
         assert to_fertility[1:, 0] == pytest.approx(matrix[0], abs=1e-12)
-        to_survival = elasticity.to_survival_by_age(to_fertility)[1:-1, 0]
+        to_survival = elasticity.to_survival_by_age(life, r, to_fertility)[1:-1, 0]
         assert to_survival == pytest.approx(np.diag(matrix, -1), abs=1e-12)
-        assert elasticity.stable_age(-np.log(survival), r) == pytest.approx(expected["stable_age"])
-        value = elasticity.reproductive_value(survival, fecundity, r)
-        assert value == pytest.approx(expected["reproductive_value"])
+        assert elasticity.stable_age(life, r) == pytest.approx(expected["stable_age"])
+        assert elasticity.reproductive_value(life, r) == pytest.approx(expected["reproductive_value"])
+
+
+def by_age(survival, fecundity):
+    litters = {"model": "by_age", "values": (2 * np.array(fecundity)).tolist()}
+    return simple((-np.log(survival)).tolist(), age=1, lifespan=len(survival) - 1) | {
+        "reproduction": {"litter_relation": litters, "cycle_years": 1, "delay_years": 0}
+    }
 
 
 def test_elasticities_match_finite_differences():
@@ -88,7 +94,7 @@ def test_correlated_parameters_and_the_estimator_are_inputs(cli):
         "estimator",
     }
     assert result["summary"]["fertility"]["lower"] < result["summary"]["fertility"]["upper"]
-    assert any("different M" in note for note in result["notes"])
+    assert any("different estimators of M" in note for note in result["notes"])
 
 
 def test_each_estimator_alone():

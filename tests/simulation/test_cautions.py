@@ -43,7 +43,8 @@ def test_a_variance_that_comes_from_a_few_extreme_draws(cli, command):
 def test_a_prior_says_what_was_drawn(cli):
     stock = write(simple(litter={"min": 2, "max": 4}))
     notes = " ".join(cli.json("export", stock, "--to", "jabba")["notes"])
-    assert "The draws vary reproduction.litter_size. M is the same in every draw" in notes
+    assert "The draws vary reproduction.litter_size." in notes
+    assert notes.startswith("M is the same in every draw")
     assert "M is the same" not in cli("simulate", write(RAY)).words
 
 

@@ -57,8 +57,8 @@ def test_each_draw_is_the_deterministic_result_of_its_inputs():
         for key, values in result.inputs.items():
             tree[key.split(".")[0]][key.split(".")[1]] = float(values[draw])
         point = sd.rmax(stock(tree)).life_table
-        for name in result.table.names:
-            assert result.table.output(name)[draw] == pytest.approx(point[name], rel=1e-9)
+        for name in result.table.names:  # draws of M by age are in single precision
+            assert result.table.output(name)[draw] == pytest.approx(point[name], rel=1e-6, abs=1e-6)
 
 
 def test_a_seed_gives_the_same_draws_on_any_number_of_cores(monkeypatch):

@@ -73,7 +73,7 @@ def for_production_model(
     if not median or not log_sd:
         needed = "rmax above 0 and a shape above 1" if pella else "rmax above 0"
         message = f"too few draws have {needed} for a prior. Check the inputs."
-        raise InputError(Problem(stock.file.id, message))
+        raise InputError(Problem(stock.file.called, message))
     warnings = [*simulation.cautions, *_warnings(r, summary.summarise(f_msy * fixed), left_out)]
     if fixed < median_n:
         warnings.append(
@@ -106,7 +106,7 @@ def _nothing_uncertain(stock: Stock) -> InputError:
     elif stock.spec.simulated().mortality.levels == ("given",):
         fix = "Give an input an se or a range, or M a log SD, as in --set mortality.error=0.3."
     message = f"has nothing uncertain, so a prior has no spread. {fix}"
-    return InputError(Problem(stock.file.id, message))
+    return InputError(Problem(stock.file.called, message))
 
 
 def _warnings(fit: Fit, drawn: summary.Summary, left_out: float) -> Iterator[str]:

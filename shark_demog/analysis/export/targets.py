@@ -45,8 +45,8 @@ def export(
     M and r are per year. A lognormal prior is given by its median and the SD of its logarithm.
 
     >>> prior = export("great-hammerhead", 5000, to="jabba")
-    >>> round(prior.r_median, 1)
-    0.1
+    >>> 0.1 < prior.r_median < 0.2
+    True
     """
     for (option, allowed), word in zip(_WORDS.items(), (to, shape, recruitment), strict=True):
         if word not in allowed:

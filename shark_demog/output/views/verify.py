@@ -116,7 +116,7 @@ def _verdict(results: Sequence[Verification]) -> str:
 
 
 def last_words(results: Sequence[Verification]) -> Iterator[str]:
-    """Each failure with its cause, for the end of a CI log."""
+    """Each failure with its cause, for the end of a log."""
     failed = (result for result in results if not result.passed)
     return (f"failed: {_label(result)}. {' '.join(_causes(result))}" for result in failed)
 
