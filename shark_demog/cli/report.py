@@ -9,13 +9,12 @@ from typing import Annotated
 from typer import Option
 
 from shark_demog.cli.shared import options as o
-from shark_demog.cli.shared import pages
 from shark_demog.cli.shared.run import Run
-from shark_demog.output.document import Picture
-from shark_demog.output.view import View, every_field
-from shark_demog.output.views import report as view
-from shark_demog.reporting.report import report as make_report
+from shark_demog.output.report import as_view
+from shark_demog.reporting.report import gather
+from shark_demog.results.result import flat
 from shark_demog.simulation.runner import DEFAULT_SEED
+from shark_demog.stock.loading import Stock
 
 
 def report(
@@ -28,12 +27,14 @@ def report(
     draws: o.Draws = None,
     seed: o.Seed = DEFAULT_SEED,
 ) -> None:
-    """Tables, figures and methods: in the terminal, or with -o as .html, .md or .xlsx.
+    """A working paper: in the terminal, or with -o as .html, .docx, .md or .xlsx.
+
+    Without -n, its choices, sensitivity and fishing take at most 10,000 draws.
 
     Example: shark-demog report blacktip -o blacktip.html
     """
     chosen = run.stocks(stocks, choice)
-    reports = run.simulate(chosen, partial(make_report, seed=seed), draws)
+    reports = run.simulate(chosen, partial(gather, seed=seed, beside=chosen), draws, probe=_inputs)
     words = ["shark-demog", "report", *stocks, *(["--all-scenarios"] if choice.all else [])]
     given: dict[str, Sequence[object]] = {
         "--scenario": choice.scenarios or [],
@@ -43,10 +44,9 @@ def report(
         "-o": [run.output.name] if run.output else [],
     }
     words += [str(word) for name in given for value in given[name] for word in (name, value)]
-    with_figures = bool(figures) or run.suffix in pages.FIGURE_SUFFIXES
-    document = view.document(reports, shlex.join(words), with_figures) if reports else []
-    if figures and reports:
-        from shark_demog.output.figures.style import save_all
+    run.publish(reports, as_view(reports, shlex.join(words), run.suffix, figures))
 
-        save_all([block for block in document if isinstance(block, Picture)], figures)
-    run.publish(reports, View(lambda _: document, every_field))
+
+def _inputs(stock: Stock) -> dict[str, object]:
+    """A report shows every input, so a change has an effect if it changes one of them."""
+    return {key: value for key, value in flat(stock.inputs()).items() if key != "simulation.draws"}

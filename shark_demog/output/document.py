@@ -3,6 +3,7 @@
 from collections.abc import Callable, Mapping, Sequence
 from typing import Any, Literal, NamedTuple
 
+from shark_demog.core.citations import DOI_SITE
 from shark_demog.results.names import QUANTITIES
 
 MISSING = "-"
@@ -33,13 +34,27 @@ class Value(NamedTuple):
 Cell = str | Value
 
 
+class Span(NamedTuple):
+    """A header over several columns. Where none can be drawn, each column takes its symbol."""
+
+    text: str
+    symbol: str
+    columns: range
+
+
 class Table(NamedTuple):
-    """The first `keys` columns name the row, and are repeated if the table has to be split."""
+    """The first `keys` columns name the row, and are repeated if the table has to be split.
+
+    A table of a paper has a `label`, such as "Table 2", and a `legend` that ends its caption.
+    """
 
     title: str
     headers: Sequence[str]
     rows: Sequence[Sequence[Cell]]
     keys: int = 1
+    label: str = ""
+    legend: str = ""
+    spans: Sequence[Span] = ()
 
     @classmethod
     def of_columns(cls, title: str, columns: Mapping[str, tuple[Any, int]]) -> "Table":
@@ -54,11 +69,34 @@ class Table(NamedTuple):
         """The columns after the keys, in the groups that a split must keep together."""
         groups: list[list[int]] = []
         for column in range(self.keys, len(self.headers)):
-            if groups and self.headers[column] == PAPER:
+            is_spanned = any(column in span.columns[1:] for span in self.spans)
+            if groups and (self.headers[column] == PAPER or is_spanned):
                 groups[-1].append(column)
             else:
                 groups.append([column])
         return groups
+
+    def panels(self, widths: Sequence[float], room: float) -> list[list[int]]:
+        """The columns of each part, where the table is too wide for the room that it has."""
+        keys = list(range(self.keys))
+        panels = [keys]
+        for group in self.column_groups():
+            if panels[-1] != keys and sum(widths[i] for i in panels[-1] + group) > room:
+                panels.append(keys)
+            panels[-1] = panels[-1] + group
+        return panels
+
+    def span_of(self, column: int) -> Span | None:
+        return next((span for span in self.spans if column in span.columns), None)
+
+    def flattened(self) -> "Table":
+        """With its label in its title, and one row of headers."""
+        headers = [
+            f"{span.symbol} {header}".strip() if (span := self.span_of(i)) else header
+            for i, header in enumerate(self.headers)
+        ]
+        title = f"{self.label}. {self.title}" if self.label else self.title
+        return self._replace(title=title, headers=headers, label="")
 
 
 class Title(NamedTuple):
@@ -100,10 +138,58 @@ class Picture(NamedTuple):
     name: str
     caption: str
     draw: Callable[[], Any]
+    label: str = ""  # such as "Figure 2"
+
+
+# A format that has no style for one of these shows it as the element that it extends.
+
+
+class Lead(Heading):
+    """The heading of the part that a reader sees first."""
+
+
+class Appendix(Heading):
+    """A heading that starts a new page."""
+
+
+class Subtitle(Paragraph):
+    """What stands under the title."""
+
+
+class Caveat(Paragraph):
+    """What a reader must know before using the numbers."""
+
+
+class Cited(Paragraph):
+    """An entry in the list of references. It ends in the address of its DOI, if it has one."""
+
+    @property
+    def parts(self) -> tuple[str, str]:
+        words, site, doi = self.text.partition(DOI_SITE)
+        return words, site + doi
 
 
 Element = Title | Heading | Table | Paragraph | Note | Verbatim | Histogram | Picture
 Document = list[Element]
+
+
+def flattened(document: Document) -> Document:
+    """For a format that has no captions: each table's legend follows it as a note."""
+    blocks: Document = []
+    for block in document:
+        if isinstance(block, Table):
+            blocks.append(block.flattened()._replace(legend=""))
+            blocks += [Note(block.legend)] if block.legend else []
+        else:
+            blocks.append(block)
+    return blocks
+
+
+def typeset(cell: Cell) -> str:
+    """A cell as print shows it, with a true minus sign."""
+    if not isinstance(cell, Value):
+        return cell
+    return str(cell).replace("-", "–" if cell.number is None else "−")
 
 
 def quantity(name: str, number: float | None, mark: str = "") -> Value:

@@ -3,13 +3,31 @@
 import base64
 from itertools import groupby
 from pathlib import Path
+from typing import NamedTuple
 
 import jinja2
 
-from shark_demog.output.document import PAPER, Document, Heading, Picture, Table, Title
+from shark_demog.output.document import (
+    PAPER,
+    Document,
+    Element,
+    Heading,
+    Picture,
+    Table,
+    Title,
+    typeset,
+)
 from shark_demog.output.figures.style import image
 
 MOST_COLUMNS = 11  # beside the row's name: what a printed page holds
+
+
+class Section(NamedTuple):
+    """Blocks in runs of one kind. Those before the first heading have none."""
+
+    heading: Heading | None
+    kind: str
+    runs: list[tuple[str, list[Element]]]
 
 
 def render(document: Document) -> str:
@@ -17,14 +35,34 @@ def render(document: Document) -> str:
         loader=jinja2.FileSystemLoader(Path(__file__).parent / "templates"),
         autoescape=True,
         trim_blocks=True,
+        lstrip_blocks=True,
     )
     return templates.get_template("page.html").render(
         title=next((block.text for block in document if isinstance(block, Title)), "shark-demog"),
-        headings=[block.text for block in document if isinstance(block, Heading)],
-        runs=[(kind.__name__, list(blocks)) for kind, blocks in groupby(document, type)],
+        sections=_sections(document),
         panels=_panels,
+        spanning=_spanning,
         encoded=_encoded,
+        typeset=typeset,
     )
+
+
+def _sections(document: Document) -> list[Section]:
+    parts: list[tuple[Heading | None, Document]] = [(None, [])]
+    for block in document:
+        if isinstance(block, Heading):
+            parts.append((block, []))
+        else:
+            parts[-1][1].append(block)
+    return [
+        Section(
+            heading,
+            type(heading).__name__.lower() if heading else "top",
+            [(kind.__name__, list(run)) for kind, run in groupby(blocks, type)],
+        )
+        for heading, blocks in parts
+        if heading or blocks
+    ]
 
 
 def _encoded(picture: Picture) -> str:
@@ -33,13 +71,14 @@ def _encoded(picture: Picture) -> str:
 
 def _panels(table: Table) -> list[list[tuple[int, str]]]:
     """The columns of each part of a wide table, with their classes."""
-    columns = [(i, _classes(table, i)) for i in range(len(table.headers))]
-    panels = [columns[: table.keys]]
-    for group in table.column_groups():
-        if len(panels[-1]) + len(group) > table.keys + MOST_COLUMNS:
-            panels.append(columns[: table.keys])
-        panels[-1] += [columns[i] for i in group]
-    return panels
+    parts = table.panels([1] * len(table.headers), table.keys + MOST_COLUMNS)
+    return [[(i, _classes(table, i)) for i in part] for part in parts]
+
+
+def _spanning(table: Table, columns: list[tuple[int, str]]) -> list[tuple[str, int]]:
+    """The headers over the columns' own, each with the number that it spans."""
+    runs = groupby(table.span_of(i) for i, _ in columns)
+    return [(span.text if span else "", len(list(run))) for span, run in runs]
 
 
 def _classes(table: Table, column: int) -> str:
@@ -47,5 +86,6 @@ def _classes(table: Table, column: int) -> str:
         "number": table.is_numeric(column),
         "paper": table.headers[column] == PAPER,
         "marked": any(getattr(row[column], "mark", "") for row in table.rows),
+        "first": any(column == span.columns[0] for span in table.spans),
     }
     return " ".join(name for name in applies if applies[name])

@@ -4,6 +4,8 @@ import re
 from collections.abc import Callable, Iterable
 
 from shark_demog.output.document import (
+    Caveat,
+    Cited,
     Document,
     Element,
     Heading,
@@ -13,6 +15,7 @@ from shark_demog.output.document import (
     Table,
     Title,
     Verbatim,
+    flattened,
 )
 from shark_demog.output.terminal import printable
 
@@ -26,7 +29,12 @@ def escape(text: str) -> str:
 
 def render(document: Document, link: Callable[[Picture], str] | None = None) -> str:
     """`link` gives the address of a figure. Without it, figures are left out."""
-    return "\n\n".join(filter(None, (_block(block, link) for block in document))) + "\n"
+    return "\n\n".join(filter(None, (_block(block, link) for block in flattened(document)))) + "\n"
+
+
+def _line(text: str) -> str:
+    """Text that starts a line, where a dash or a number could start a list."""
+    return re.sub(r"^(\d+(?=[.)] )|(?=[-+][- ]))", r"\1\\", escape(text))
 
 
 def _block(block: Element, link: Callable[[Picture], str] | None) -> str:
@@ -35,15 +43,21 @@ def _block(block: Element, link: Callable[[Picture], str] | None) -> str:
             return f"# {escape(text)}"
         case Heading(text):
             return f"## {escape(text)}"
+        case Cited():
+            words, address = block.parts
+            return f"{escape(words)} <{address}>" if address else escape(words)
+        case Caveat(text):
+            return f"> {_line(text)}"
         case Paragraph(text):
-            return escape(text)
+            return _line(text)
         case Note(text):
-            return f"- {escape(text)}"
+            return f"- {_line(text)}"
         case Verbatim(text):
             fence = "`" * max([3, *(len(run) + 1 for run in re.findall("`+", text))])
             return f"{fence}\n{printable(text.rstrip())}\n{fence}"
-        case Picture(_, caption) if link:
-            return f"![{escape(caption)}]({link(block)})\n\n{escape(caption)}"
+        case Picture(_, caption, _, label) if link:
+            start = f"**{label}.** " if label else ""
+            return f"![{escape(caption)}]({link(block)})\n\n{start}{_line(caption)}"
         case Table(title, headers, rows):
             rule = "|".join("--:" if block.is_numeric(i) else ":--" for i in range(len(headers)))
             lines = [_row(headers), f"|{rule}|", *map(_row, rows)]

@@ -24,8 +24,11 @@ def render(document: Document) -> bytes:
     for block in document:
         if isinstance(block, Table):
             name = re.sub(r"[\\/*?:\[\]']", " ", printable(block.title.split(" (")[0]))
-            sheet = book.create_sheet(f"{len(book.worksheets)} {name}"[:LONGEST_SHEET_NAME].strip())
-            _fill(sheet, block)
+            number = block.label.rpartition(" ")[2] or len(book.worksheets)
+            sheet = book.create_sheet(f"{number} {name}"[:LONGEST_SHEET_NAME].strip())
+            _fill(sheet, block.flattened())
+            if block.legend:
+                _put(sheet, sheet.max_row + 2, 1, block.legend)
         elif isinstance(block, Note) and sheet:
             _put(sheet, sheet.max_row + 2, 1, block.text)
         elif not isinstance(block, Picture | Histogram):

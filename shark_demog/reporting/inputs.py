@@ -20,16 +20,18 @@ class InputRow(NamedTuple):
     unit: str
     source: str
     assumed: str | None  # the reason, if the stock file marks it as assumed
+    age: int | None = None  # for one value of a list by age
 
 
 def input_rows(stock: Stock) -> list[InputRow]:
     spec = stock.spec
     described = _described(spec, spec, "")
     found = {
-        key: (words, *_with_spread(spec, value), unit) for key, words, value, unit in described
+        key: (words, *_with_spread(spec, value), unit, age)
+        for key, words, value, unit, age in described
     }
     rows = []
-    for key, (meaning, value, spread, unit) in found.items():
+    for key, (meaning, value, spread, unit, age) in found.items():
         if (inherited := key.removeprefix("simulation.")) != key:
             if found.get(inherited) == found[key]:
                 continue
@@ -38,12 +40,12 @@ def input_rows(stock: Stock) -> list[InputRow]:
         source = "Assumed" if assumed else _nearest(spec.sources, key) or ""
         if any(setting.touches(tuple(key.split("."))) for setting in stock.settings):
             source, assumed = "--set", None
-        rows.append(InputRow(key, meaning, value, spread, unit, source, assumed))
+        rows.append(InputRow(key, meaning, value, spread, unit, source, assumed, age))
     return rows
 
 
 def _described(spec: Spec, block: Block, start: str) -> Iterator[tuple[Any, ...]]:
-    """The key, meaning, value and unit of every field under a block that says what it is."""
+    """The key, meaning, value, unit and age of every field that says what it is."""
     for name, field in type(block).model_fields.items():
         about = next((each for each in field.metadata if isinstance(each, About)), None)
         value = getattr(block, name)
@@ -56,15 +58,18 @@ def _described(spec: Spec, block: Block, start: str) -> Iterator[tuple[Any, ...]
             if isinstance(each, Block):
                 yield from _described(spec, each, f"{key}.")
             elif about and each is not None:
-                age = f" at age {index + (getattr(block, 'from_age', 0) or 0)}" if numbered else ""
-                yield key, about.meaning.format(b=block) + age, each, _unit(spec, block, about)
+                meaning, unit = about.meaning.format(b=block), _unit(spec, block, about)
+                age = index + (getattr(block, "from_age", 0) or 0) if by_age else None
+                if by_age and (numbered or age):
+                    meaning += f" {'from' if index == len(value) - 1 else 'at'} age {age}"
+                yield key, meaning, each, unit, age
 
 
 def _of_mortality(block: Mortality, key: str) -> Iterator[tuple[Any, ...]]:
     for name, weight in (block.weights or {}).items():
-        yield f"{key}.weights.{name}", f"Weight of {name}", weight, ""
+        yield f"{key}.weights.{name}", f"Weight of {name}", weight, "", None
     for name, log_sd in block.log_sds.items():
-        yield f"{key}.error.{name}", f"Error of {name}", log_sd, "log SD"
+        yield f"{key}.error.{name}", f"Error of {name}", log_sd, "log SD", None
 
 
 def _unit(spec: Spec, block: Block, about: About) -> str:

@@ -1,4 +1,4 @@
-"""The methods paragraph of a report, written from the settings that were really used."""
+"""The methods of a report, written from the settings that were really used."""
 
 from collections.abc import Iterator
 
@@ -8,43 +8,89 @@ from shark_demog.core.citations import Citation
 from shark_demog.core.estimators import ESTIMATORS
 from shark_demog.core.life_history import LifeHistory
 from shark_demog.errors import listed
+from shark_demog.reporting.settings import ALPHAS, CURVES
 from shark_demog.results import conventions
+from shark_demog.stock import selectivity
 from shark_demog.stock.schema.reproduction import Reproduction
 from shark_demog.stock.schema.spec import Spec
 
-_CURVES = {"von_bertalanffy": "von Bertalanffy", "gompertz": "Gompertz", "logistic": "logistic"}
+BY_AGE = (
+    "A schedule that is given by age is 0 before its first age, and keeps its last value from "
+    "then on."
+)
 
 
-def methods_text(spec: Spec, life: LifeHistory, simulation: SimulationResult) -> str:
-    sentences = [*_life_history(spec, life), *_mortality(spec)]
+def paragraphs(
+    spec: Spec, life: LifeHistory, simulation: SimulationResult, part_draws: int
+) -> dict[str, str]:
+    """A paragraph for each topic that the stock has."""
+    topics = {
+        "Life history": _life_history(spec, life),
+        "Natural mortality": _mortality(spec, life),
+    }
     if spec.reproduction:
-        sentences += [_fecundity(spec.reproduction), *_rmax(spec)]
-    return " ".join([*sentences, *_simulation(spec, simulation)])
+        topics |= {"rmax and steepness": _rmax(spec), "Fishing": _fishing(spec)}
+    topics["Uncertainty"] = _simulation(spec, simulation, part_draws)
+    return {topic: " ".join(sentences) for topic, sentences in topics.items()}
 
 
 def _life_history(spec: Spec, life: LifeHistory) -> Iterator[str]:
     if spec.lifespan.is_given:
-        last = ", which is a plus group" if life.plus_group else " with no plus group"
         yield (
-            f"The model is of females, in one-year steps from age 0 to {len(life.ages) - 1}{last}, "
+            f"The model is of females, in one-year steps from age 0 to {len(life.ages) - 1}, "
             f"and takes the {spec.lifespan.use} lifespan of {life.lifespan[0]:.1f} years."
         )
-    if spec.growth:
-        yield f"Growth follows a {_CURVES[spec.growth.model]} curve."
+        yield (
+            "The last age is a plus group: survivors stay in it, with its M, fecundity and weight."
+            if life.plus_group
+            else "There is no plus group, so no female lives past the last age."
+        )
+    else:
+        yield "No lifespan is given, so there is no life table, and one M holds for all ages."
+    if spec.growth and spec.growth.linf:
+        yield f"Growth follows a {CURVES[spec.growth.model]} curve."
     if block := spec.maturity:
         form = block.in_words
         yield f"Maturity is {form}, with a median age of {life.maturity.median_age[0]:.1f} years."
+    if spec.reproduction:
+        yield _fecundity(spec.reproduction)
+    litter = spec.reproduction and spec.reproduction.litter_relation
+    if any(each and each.values for each in (spec.maturity, litter)):
+        yield BY_AGE
 
 
-def _mortality(spec: Spec) -> Iterator[str]:
-    point, drawn = (conventions.mortality_in_words(each) for each in (spec, spec.simulated()))
+def _fecundity(block: Reproduction) -> str:
+    litter = block.litter_relation.in_words if block.litter_relation else "a constant litter"
+    years = block.delay_years.value
+    last = f", up to age {block.last_age}" if block.last_age else ""
+    return (
+        f"Fecundity takes {litter}, a {block.cycle_years.value:g}-year cycle and "
+        f"{f'a {years:g}-year' if years else 'no'} delay from maturity to birth{last}."
+    )
+
+
+def _mortality(spec: Spec, life: LifeHistory) -> Iterator[str]:
+    simulated = spec.simulated()
+    point, drawn = map(conventions.mortality_in_words, (spec, simulated))
     if conventions.has_two_mortalities(spec):
-        yield f"In the table of M at age, and in every point value, natural mortality is {point}."
-        yield f"In the simulation's table, the priors and every interval, it is {drawn}."
+        yield f"In every point value, natural mortality (M) is {point}."
+        yield f"In the draws, and so in the priors and every interval, it is {drawn}."
     else:
-        yield f"Natural mortality, in every table, is {point}."
+        yield f"Natural mortality (M) is {point}."
+    both = (spec.mortality, simulated.mortality)
+    if spec.mortality.combine == "random" and spec.mortality.estimators[1:]:
+        yield "Point values take the mean of those estimators."
+    if any(each.weights for each in both):
+        yield "An estimator with no stated weight has a weight of 1."
+    if any(each.scale_to for each in both):
+        yield "Scaling multiplies M at every age by one factor, so M keeps its shape by age."
+    if "given" in spec.mortality.in_use and spec.mortality.varies_by_age("given"):
+        yield "The given M is by age, and its last value holds from then on."
+    if zeros := [str(age) for age, m in enumerate(life.by_age(life.mortality)[:, 0]) if m == 0]:
+        ages = f"ages {listed(zeros)}" if zeros[1:] else f"age {zeros[0]}"
+        yield f"M is 0 at {'every age' if len(zeros) == len(life.ages) else ages}."
     by_source: dict[str, list[str]] = {}
-    for name in dict.fromkeys(spec.mortality.in_use + spec.simulated().mortality.in_use):
+    for name in dict.fromkeys(spec.mortality.in_use + simulated.mortality.in_use):
         if name != "given":
             by_source.setdefault(ESTIMATORS[name].citation, []).append(name)
     if by_source:
@@ -52,21 +98,11 @@ def _mortality(spec: Spec) -> Iterator[str]:
         yield f"The estimators are from {listed(sources)}."
 
 
-def _fecundity(block: Reproduction) -> str:
-    litter = "a constant litter"
-    if relation := block.litter_relation:
-        litter = relation.in_words
-    last = f", up to age {block.last_age}" if block.last_age else ""
-    return (
-        f"Fecundity takes {litter}, a {block.cycle_years.value:g}-year cycle and a "
-        f"{block.delay_years.value:g}-year delay from maturity to birth{last}."
-    )
-
-
 def _rmax(spec: Spec) -> Iterator[str]:
     methods = spec.methods
+    summed = ", with its last term summed over the plus group" if spec.lifespan.plus_group else ""
     yield (
-        "rmax is the root of the Euler-Lotka equation, "
+        f"rmax is the root of the Euler-Lotka equation{summed}, "
         f"checked against a Leslie matrix ({Citation.CASWELL})."
     )
     grouped: dict[tuple[str, str], list[str]] = {}
@@ -86,16 +122,26 @@ def _rmax(spec: Spec) -> Iterator[str]:
         f"Z = {methods.rebound.z_ratio:g} M and fecundity times "
         f"{methods.rebound.fecundity_boost:g}."
     )
-    alpha = "R0" if methods.alpha == "r0" else "R0 times age-0 survival"
     time = "r times generation time" if methods.inflection_time == "stable" else "ln R0"
     yield (
-        f"Steepness and the SPR at maximum excess recruitment follow from a maximum lifetime "
-        f"reproductive rate of {alpha} ({Citation.MYERS}; {Citation.BROOKS}), and the inflection "
-        f"point from {time} ({Citation.FOWLER})."
+        "Steepness and the spawning potential ratio (SPR) at maximum excess recruitment follow "
+        f"from a maximum lifetime reproductive rate of {ALPHAS[methods.alpha]} ({Citation.MYERS}; "
+        f"{Citation.BROOKS}), and the inflection point from {time} ({Citation.FOWLER})."
+    )
+    yield conventions.steepness_note(spec)
+
+
+def _fishing(spec: Spec) -> Iterator[str]:
+    yield selectivity.in_words(spec, selectivity.Limits())
+    yield (
+        "The critical F is the fishing mortality at which the growth rate is 0. Maximum "
+        "sustainable yield (MSY) is the greatest yield at equilibrium, in "
+        f"{selectivity.catch_unit(spec)}, under Beverton-Holt recruitment with a maximum lifetime "
+        "reproductive rate of R0. Depletion is pup production over its unfished level."
     )
 
 
-def _simulation(spec: Spec, simulation: SimulationResult) -> Iterator[str]:
+def _simulation(spec: Spec, simulation: SimulationResult, part_draws: int) -> Iterator[str]:
     if not simulation.uncertain:
         yield conventions.NOTHING_UNCERTAIN
         return
@@ -104,13 +150,34 @@ def _simulation(spec: Spec, simulation: SimulationResult) -> Iterator[str]:
         f"The simulation made {simulation.draws:,} draws with seed "
         f"{simulation.seed}, varying {varied}."
     )
-    if spec.lifespan.observed and spec.lifespan.theoretical:
+    if "lifespan" in simulation.uncertain and spec.lifespan.observed and spec.lifespan.theoretical:
         yield "Lifespan is uniform between the observed and the theoretical one."
+    yield from _error(spec)
+    yield f"Draws that were biologically impossible ({simulation.redrawn:,}) were drawn again."
+    if spec.reproduction:
+        yield from conventions.growing_only(simulation.declined) or ["Declining draws were kept."]
+    yield "Intervals run from the 2.5th to the 97.5th percentile."
+    yield from fewer_draws(simulation.draws, part_draws)
+
+
+def _error(spec: Spec) -> Iterator[str]:
+    settings = spec.simulated().mortality
     yield from conventions.error_in_words(spec)
-    declining = (
-        "and so were declining ones" if simulation.keep == "growing" else "and declining ones kept"
-    )
-    yield (
-        f"Impossible draws ({simulation.redrawn:,}) were drawn again, {declining}. "
-        "Intervals are the 2.5th and 97.5th percentiles."
-    )
+    if settings.log_sds:
+        yield "It is the same at every age and for every estimator, and it moves no point value."
+        if settings.error == "published":
+            yield (
+                f"The log SDs are those of {Citation.HAMEL_COPE}, published for 5.4/tmax and "
+                "1.55 k and assumed for other estimators."
+            )
+    elif conventions.error_left_out(spec):
+        yield "The error of the M estimator is not drawn."
+
+
+def fewer_draws(draws: int, part_draws: int) -> list[str]:
+    if part_draws >= draws:
+        return []
+    return [
+        f"To save time, the choices, the sensitivity and fishing take only the first "
+        f"{part_draws:,} draws; -n {draws} gives them all."
+    ]

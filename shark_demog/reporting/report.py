@@ -1,43 +1,40 @@
 """Everything that a working paper says of one stock."""
 
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
-from typing import NamedTuple
-
-import numpy as np
+from functools import partial
+from typing import Any
 
 from shark_demog.analysis.fishing import FishingResult, fishing
 from shark_demog.analysis.mortality import MortalityResult, mortality
 from shark_demog.analysis.rmax import RmaxResult, rmax
 from shark_demog.analysis.sensitivity import SensitivityResult, sensitivity
 from shark_demog.analysis.simulate import SimulationResult, simulate
-from shark_demog.core.arrays import Array, quietly
-from shark_demog.core.life_history import LifeHistory
+from shark_demog.core import life_table
+from shark_demog.core.arrays import quietly
+from shark_demog.reporting import methods_text
+from shark_demog.reporting.choices import Alternative, alternatives, by_estimator
 from shark_demog.reporting.inputs import InputRow, input_rows
-from shark_demog.reporting.methods_text import methods_text
-from shark_demog.results.result import UNLISTED, Result, flat, plain, provenance
-from shark_demog.simulation import summary
-from shark_demog.simulation.runner import DEFAULT_SEED, Progress, run_draws
-from shark_demog.simulation.sampler import Sampler
+from shark_demog.reporting.settings import SettingRow, setting_rows
+from shark_demog.results import conventions
+from shark_demog.results.result import UNLISTED, Result, finite, flat, plain, provenance
+from shark_demog.simulation.runner import DEFAULT_SEED, Progress
+from shark_demog.simulation.summary import UNDEFINED, Summary
+from shark_demog.simulation.threads import in_parallel
 from shark_demog.stock import biology
-from shark_demog.stock.loading import Stock, StockLike, as_stock
-from shark_demog.stock.validation import required_inputs
+from shark_demog.stock.loading import Stock
 from shark_demog.verification import published
 from shark_demog.verification.checks import Check
 
-CURVE_POINTS = 241
-BAND_DRAWS = 2000
-
-
-class Curve(NamedTuple):
-    """A quantity by age, with its 95% band where it is uncertain."""
-
-    ages: Array
-    values: Array
-    band: Array | None = None
+# The most draws that the slower parts take unless a number is asked for. It is a stock file's
+# default, so most reports take every draw in every part.
+PART_DRAWS = 10_000
 
 
 @dataclass(frozen=True)
 class Report(Result):
+    """Each analysis is under its command's name, and is None if the stock gives M alone."""
+
     species: str | None
     source: str | None
     inputs: list[InputRow]
@@ -48,72 +45,100 @@ class Report(Result):
     sensitivity: SensitivityResult | None
     fishing: FishingResult | None
     published: tuple[Check, ...]
-    curves: dict[str, Curve] = field(metadata=UNLISTED, repr=False, compare=False)
+    settings: list[SettingRow]
+    choices: list[Alternative]
+    part_draws: int  # behind `choices`, `sensitivity` and `fishing`
+    point: dict[str, float | None] = field(metadata=UNLISTED, repr=False)  # the life table's
+    methods: dict[str, str] = field(metadata=UNLISTED, repr=False)  # `methods_text`, by topic
+    subject: Stock = field(metadata=UNLISTED, repr=False, compare=False)
 
     @property
     def is_drawn(self) -> bool:
-        return self.simulate.is_drawn
+        return self.simulate.is_drawn or any(choice.summary for choice in self.choices)
+
+    def interval(self, output: str) -> Summary:
+        """That of the draws, which is not defined if nothing is uncertain."""
+        summary = self.simulate.summary if self.simulate.is_drawn else {}
+        return summary.get(output, UNDEFINED)
+
+    def conventions(self, declined: float | None) -> list[str]:
+        """The notes of its parts that the summary and the methods already give."""
+        spec = self.subject.spec
+        return [
+            *conventions.draw_notes(spec, declined),
+            *conventions.mortality_notes(spec),
+            conventions.steepness_note(spec),
+            conventions.NOTHING_UNCERTAIN,
+        ]
 
 
 @quietly
-def report(
-    stock: StockLike,
+def gather(
+    stock: Stock,
     draws: int | None = None,
     *,
     seed: int = DEFAULT_SEED,
+    beside: Sequence[Stock] = (),
     progress: Progress | None = None,
 ) -> Report:
-    """Every analysis that the stock's inputs allow, beside its paper's values if it ships."""
-    stock = as_stock(stock)
+    """Every analysis that the stock's inputs allow, beside its paper's values if it ships.
+
+    `beside` holds the stocks of the same paper, whose scenarios need not be run again as choices.
+    """
     spec, life = stock.spec, biology.life_history(stock.spec)
     rows = published.rows_for(stock)
-    by_estimator = published.by_estimator(rows)
     rates = mortality(stock)
     growth = rmax(stock) if spec.reproduction else None
-    simulation = simulate(stock, draws, seed=seed, by_estimator=by_estimator, progress=progress)
+    simulation = simulate(
+        stock, draws, seed=seed, by_estimator=published.by_estimator(rows), progress=progress
+    )
+    part_draws = min(simulation.draws, PART_DRAWS) if growth and not draws else simulation.draws
+    fished, influence, choices = (
+        _parts(stock, simulation, part_draws, beside, progress) if growth else (None, None, [])
+    )
     values = flat(plain({"mortality": rates, "rmax": growth, "simulate": simulation}))
-    influence = sensitivity(stock, draws, seed=seed, progress=progress) if growth else None
-    fished = fishing(stock, draws, seed=seed, progress=progress) if growth else None
+    point = {name: finite(each[0]) for name, each in life_table.mortality_outputs(life).items()}
+    methods = methods_text.paragraphs(spec, life, simulation, part_draws)
     parts = (growth or rates, simulation, influence, fished)
     origin = provenance(stock)
     origin["warnings"] = tuple(dict.fromkeys(w for part in parts if part for w in part.warnings))
-    origin["notes"] = simulation.notes
+    origin["notes"] = (*simulation.notes, *methods_text.fewer_draws(simulation.draws, part_draws))
     return Report(
         **origin,
         species=spec.species,
         source=spec.source,
         inputs=input_rows(stock),
-        methods_text=methods_text(spec, life, simulation),
+        methods_text=" ".join(methods.values()),
         mortality=rates,
         rmax=growth,
         simulate=simulation,
         sensitivity=influence,
         fishing=fished,
         published=published.compare(rows, values),
-        curves=_curves(stock, life, seed) if spec.lifespan.is_given else {},
+        settings=setting_rows(spec),
+        choices=choices,
+        part_draws=part_draws,
+        point=growth.life_table if growth else point,
+        methods=methods,
+        subject=stock,
     )
 
 
-def _curves(stock: Stock, life: LifeHistory, seed: int) -> dict[str, Curve]:
-    spec = stock.spec
-    ages = np.linspace(0, len(life.ages) - 1, CURVE_POINTS)
-    column = ages[:, np.newaxis]
-
-    def smooth(each: LifeHistory) -> dict[str, Array]:
-        found = (
-            {"maturity": each.maturity.at(column) * each.reproduction.plateau}
-            if spec.maturity
-            else {}
-        )
-        if not required_inputs.lacking(spec, "length"):
-            found["length"] = each.traits.growth.curve(column) / biology.CM[spec.length_unit]
-        return found
-
-    drawn = run_draws(Sampler(stock), lambda sample: smooth(sample.life), BAND_DRAWS, seed).arrays
-    curves = {"survivorship": Curve(life.ages[:, 0], life.survivorship[:, 0])}
-    for name, point in smooth(life).items():
-        band = np.quantile(drawn[name], summary.LIMITS, axis=1)
-        curves[name] = Curve(ages, point[:, 0], band if np.ptp(band, axis=0).any() else None)
-    if spec.reproduction:
-        curves["fecundity"] = Curve(life.ages[:, 0], life.fecundity[:, 0])
-    return curves
+def _parts(
+    stock: Stock,
+    simulation: SimulationResult,
+    draws: int,
+    beside: Sequence[Stock],
+    progress: Progress | None,
+) -> tuple[FishingResult, SensitivityResult, list[Alternative]]:
+    """A short run cannot use every core, so short runs are made side by side."""
+    is_short = draws <= PART_DRAWS
+    shown = [each.scenario for each in beside if each.file.source == stock.file.source]
+    work: list[Callable[[], Any]] = [
+        partial(part, stock, draws, seed=simulation.seed, progress=None if is_short else progress)
+        for part in (fishing, sensitivity)
+    ]
+    work += alternatives(stock, simulation, draws, shown)
+    done = in_parallel(lambda each: each(), work) if is_short else [each() for each in work]
+    fished, influence, *choices = done
+    return fished, influence, [*choices, *by_estimator(influence)]

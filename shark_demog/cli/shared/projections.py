@@ -5,9 +5,9 @@ from typing import Annotated
 from typer import Option
 
 from shark_demog.cli.shared import options as o
-from shark_demog.cli.shared import pages
 from shark_demog.cli.shared.run import Run
 from shark_demog.errors import InputError, Problem
+from shark_demog.output import pages
 from shark_demog.output.views import projection as views
 from shark_demog.projection.plan import PAPERS_PLAN, Plan, two_generations
 from shark_demog.projection.risk import Projection

@@ -136,6 +136,7 @@ class Run:
         question: Drawing[R],
         draws: int | None,
         own_draws: bool = True,
+        probe: Probe | None = None,
     ) -> list[R]:
         """`answer`, for a question that takes a number of draws and reports its progress."""
 
@@ -146,7 +147,7 @@ class Run:
         results = self.answer(
             stocks,
             with_bar,
-            lambda stock: question(stock, PROBE_DRAWS),
+            probe or (lambda stock: question(stock, PROBE_DRAWS)),
             draws is None and own_draws,
         )
         if results and not any(each.is_drawn for each in results):
@@ -176,7 +177,8 @@ class Run:
         """Write the results, and end with status 2 if any input was rejected."""
         if self.suffix in (".html", ".htm", ".xlsx", ".pdf", ".docx"):
             message = (
-                "cannot be made here. Use .csv, .json, .md or .txt; report makes .html and .xlsx."
+                "cannot be made here. Use .csv, .json, .md or .txt; "
+                "report makes .html, .docx and .xlsx."
             )
             raise InputError(Problem(str(self.output), message))
         self.will_read()
@@ -188,7 +190,7 @@ class Run:
 
     def publish(self, results: Sequence[T], view: View[T]) -> None:
         """`deliver`, for a command whose document can also be a page or a workbook."""
-        from shark_demog.cli.shared import pages
+        from shark_demog.output import pages
 
         for_people = self.form in (Format.table, Format.markdown)
         if self.output and self.suffix in pages.SUFFIXES and for_people:

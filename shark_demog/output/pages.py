@@ -1,4 +1,4 @@
-"""Writing a document with figures: as a page, as Markdown, or as a workbook."""
+"""Writing a document with figures: as a page, as Markdown, for Word, or as a workbook."""
 
 from pathlib import Path
 from urllib.parse import quote
@@ -8,7 +8,7 @@ from shark_demog.output import markdown
 from shark_demog.output.document import Document, Picture
 
 PAGE_SUFFIXES = (".html", ".htm")
-FIGURE_SUFFIXES = (*PAGE_SUFFIXES, ".md")
+FIGURE_SUFFIXES = (*PAGE_SUFFIXES, ".md", ".docx")
 SUFFIXES = (*FIGURE_SUFFIXES, ".xlsx")
 
 
@@ -18,6 +18,10 @@ def write(path: Path, document: Document) -> None:
         from shark_demog.output import html
 
         files.write_file(path, html.render(document))
+    elif suffix == ".docx":
+        from shark_demog.output import word
+
+        files.write_file(path, word.render(document))
     elif suffix == ".xlsx":
         from shark_demog.output import workbook
 

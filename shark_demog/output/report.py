@@ -1,0 +1,129 @@
+"""A working paper in one call."""
+
+import os
+from collections.abc import Sequence
+from functools import cache
+from pathlib import Path
+
+from shark_demog import files
+from shark_demog.errors import InputError, Problem, listed
+from shark_demog.output import data, pages, terminal
+from shark_demog.output.document import Document, Picture, flattened
+from shark_demog.output.view import View, every_field
+from shark_demog.output.views.report import paper
+from shark_demog.reporting.report import Report, gather
+from shark_demog.simulation.runner import DEFAULT_SEED
+from shark_demog.stock import shipped
+from shark_demog.stock.loading import BASE, Stock, StockLike, as_stock
+
+SUFFIXES = (*pages.SUFFIXES, ".txt", ".json", ".csv")
+
+
+def report(
+    stocks: StockLike | Sequence[StockLike],
+    output: str | Path | None = None,
+    *,
+    draws: int | None = None,
+    seed: int = DEFAULT_SEED,
+    figures: str | Path | None = None,
+) -> list[Report]:
+    """Run every analysis that each stock's inputs allow, and write them as a working paper.
+
+    Args:
+        stocks: One stock, or a list of them to compare. Each is a path, the name of a shipped
+            stock, or what `load_stock` gives, which is the way to choose a scenario.
+        output: The file to write, if any. Its ending chooses the format: .html, .docx, .md
+            (with its figures beside it), .xlsx, .txt, .json or .csv.
+        draws: The draws of every part. By default the simulation makes the stock's own number,
+            and the choices, the sensitivity and fishing take at most the first 10,000.
+        seed: The seed of the draws.
+        figures: A folder in which to save each figure, as SVG and PNG.
+
+    Returns:
+        A report for each stock, even if there is only one. It has each analysis under its
+        command's name, with `choices`, `inputs`, `methods_text` and `warnings`. Rates are per
+        year, and ages are in years.
+
+    Raises:
+        InputError: If a stock is not valid, or a file cannot be written.
+
+    Example:
+        >>> (blacktip,) = report("blacktip", draws=2000)
+        >>> round(blacktip.rmax.life_table["rmax"], 3)
+        0.06
+        >>> from tempfile import TemporaryDirectory
+        >>> with TemporaryDirectory() as folder:
+        ...     both = report(["blacktip", "sandbar"], f"{folder}/sharks.docx", draws=2000)
+        >>> [each.stock for each in both]
+        ['blacktip', 'sandbar']
+    """
+    if isinstance(stocks, Stock | str) or not isinstance(stocks, Sequence):
+        stocks = [stocks]
+    chosen = [as_stock(each) for each in stocks]
+    if not chosen:
+        raise InputError(Problem("stocks", "is empty. Give at least one stock."))
+    path = None if output is None else _checked(Path(output), chosen)
+    reports = [gather(stock, draws, seed=seed, beside=chosen) for stock in chosen]
+    if path or figures:
+        folder = Path(figures) if figures else None
+        suffix = path.suffix.lower() if path else ""
+        view = as_view(reports, _call(chosen, path, draws, seed), suffix, folder)
+        if path:
+            _write(path, reports, view)
+    return reports
+
+
+def as_view(
+    reports: Sequence[Report], command: str, suffix: str, figures: Path | None
+) -> View[Report]:
+    """For a file with this ending. Figures are made only if it shows them, or to be saved."""
+
+    @cache
+    def document() -> Document:
+        blocks = paper.document(reports, command, bool(figures) or suffix in pages.FIGURE_SUFFIXES)
+        return blocks if suffix in pages.SUFFIXES else flattened(blocks)
+
+    if figures and reports:
+        from shark_demog.output.figures.style import save_all
+
+        save_all([block for block in document() if isinstance(block, Picture)], figures)
+    return View(lambda _: document(), every_field)
+
+
+def _checked(path: Path, stocks: Sequence[Stock]) -> Path:
+    if path.suffix.lower() not in SUFFIXES:
+        message = f"has no ending that a report can take. Use {listed(SUFFIXES, 'or')}."
+        raise InputError(Problem(str(path), message))
+    sources = filter(os.path.exists, (stock.file.source for stock in stocks))
+    if os.path.exists(path) and any(map(path.samefile, sources)):  # noqa: PTH110 - it never raises
+        message = "is an input file, which a result must not replace. Choose another name."
+        raise InputError(Problem(str(path), message))
+    return path
+
+
+def _write(path: Path, reports: Sequence[Report], view: View[Report]) -> None:
+    match path.suffix.lower():
+        case ".json":
+            files.write_file(path, data.as_json(reports))
+        case ".csv":
+            files.write_file(path, data.results_as_csv(reports, view))
+        case ".txt":
+            files.write_file(path, terminal.render(view.document(reports)))
+        case _:
+            pages.write(path, view.document(reports))
+
+
+def _call(stocks: Sequence[Stock], path: Path | None, draws: int | None, seed: int) -> str:
+    """The Python that makes this report again."""
+    arguments = [f"[{', '.join(map(_loading, stocks))}]", *([repr(path.name)] if path else [])]
+    arguments += [f"draws={draws}"] if draws else []
+    return f"shark_demog.report({', '.join(arguments)}, seed={seed})"
+
+
+def _loading(stock: Stock) -> str:
+    file = stock.file
+    name = file.id if shipped.shipped_stocks().get(file.id) == Path(file.source) else file.source
+    if stock.scenario == BASE and not stock.overrides:
+        return repr(name)
+    changes = f", {stock.overrides!r}" if stock.overrides else ""
+    return f"shark_demog.load_stock({name!r}, {stock.scenario!r}{changes})"

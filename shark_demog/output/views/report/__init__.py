@@ -1,0 +1,1 @@
+"""A working paper. `paper.document` puts its parts in order."""

@@ -1,0 +1,117 @@
+"""The long tables of a report: by age, by estimator and by F."""
+
+from collections.abc import Iterator
+
+from shark_demog.core.estimators import ESTIMATORS
+from shark_demog.core.life_table import LOWEST_STEEPNESS
+from shark_demog.output.document import Cell, Element, Span, Table, Value
+from shark_demog.output.views.report.captions import interval_legend, subject
+from shark_demog.output.views.report.published import HELD, Beside, Column
+from shark_demog.output.views.simulate import INTERVAL
+from shark_demog.reporting.report import Report
+from shark_demog.results import conventions
+
+M_AT_AGE = "Natural mortality at age, M (per year)"
+
+
+def _ages(report: Report, digits: int) -> list[tuple[Cell, int]]:
+    if not report.subject.spec.lifespan.is_given:
+        return [("All", digits)]
+    *younger, last = report.mortality.ages
+    plus = "+" if report.subject.spec.lifespan.plus_group else ""
+    return [*((Value(age, 0), digits) for age in younger), (Value(last, 0, mark=plus), digits)]
+
+
+def mortality(beside: Beside, report: Report) -> Iterator[Element]:
+    """One table, or two where the paper's values are of survival."""
+    result, spec = report.mortality, report.subject.spec
+
+    def column(header: str, key: str, survival: bool = False, digits: int | None = None) -> Column:
+        fields = [f"mortality.{key}.{age}" for age in result.ages]
+        return Column(header, report, fields, survival, digits)
+
+    rates = {"M in use": "combined"}
+    if tuple(result.estimators.values()) != (result.combined,):
+        rates |= {name: f"estimators.{name}" for name in result.estimators}
+    legend = f"At the point values. M in use is {conventions.mortality_in_words(spec)}."
+    if spec.mortality.combine == "random" and spec.mortality.estimators[1:]:
+        legend += " This table has their mean."
+    if result.smoothed_fits and len(set(result.combined)) > 1:
+        rates["Smoothed"] = "smoothed"
+        legend += " Smoothed is an exponential curve fitted to it."
+    legend += " The last age is a plus group." if spec.lifespan.plus_group else ""
+    columns = [column(header, key) for header, key in rates.items()]
+    if result.length:
+        digits = 2 if spec.length_unit == "m" else 0
+        columns.append(column(f"Length ({result.length_unit})", "length", digits=digits))
+    if result.weight_kg:
+        columns.append(column("Weight (kg)", "weight_kg"))
+    title = f"{M_AT_AGE}: {subject(report)}"
+    yield from beside.table(title, legend, "Age", _ages(report, 3), columns)
+    if any(check.transform and check.command == "mortality" for check in report.published):
+        columns = [column(header, key, survival=True) for header, key in rates.items()]
+        title = f"Annual survival at age, exp(-M): {subject(report)}"
+        yield from beside.table(title, legend, "Age", _ages(report, 2), columns)
+
+
+def drawn_mortality(beside: Beside, report: Report) -> Iterator[Element]:
+    if estimators := report.simulate.estimators:
+        ages = range(len(next(iter(estimators.values()))["median"]))
+        columns = [
+            Column(name, report, [f"simulate.estimators.{name}.median.{age}" for age in ages])
+            for name in estimators
+        ]
+        title = f"Median M over the draws (per year): {subject(report)}"
+        legend = f"Natural mortality at age by each estimator, in {report.simulate.draws:,} draws."
+        yield from beside.table(title, legend, "Age", [(Value(age, 0), 3) for age in ages], columns)
+
+
+def each_estimator(report: Report) -> Iterator[Table]:
+    if not (result := report.sensitivity):
+        return
+    rows: list[list[Cell]] = []
+    for name, (r, h, m, used) in sorted(result.by_estimator.items(), key=lambda e: -(e[1][0] or 0)):
+        steepness = Value(h, mark="*" if h == LOWEST_STEEPNESS else "")
+        source = ESTIMATORS[name].citation
+        rows.append([name, "yes" if used else "", Value(m), Value(r), steepness, source])
+    legend = (
+        "Every estimator of natural mortality that the inputs allow, at the point values, from "
+        "the highest rmax to the lowest. M and rmax are per year, and h is steepness."
+    )
+    legend += f" {HELD}" if any(getattr(row[4], "mark", "") for row in rows) else ""
+    title = f"Each estimator of M taken alone: {subject(report)}"
+    yield Table(title, ["Estimator", "Used", "Mean M", "rmax", "h", "Source"], rows, legend=legend)
+
+
+def age_classes(report: Report) -> Iterator[Table]:
+    if not (result := report.sensitivity):
+        return
+    columns = {f"Elasticity to {rate}": (v, 4) for rate, v in result.elasticities_by_age.items()}
+    columns["Stable share"] = result.stable_age, 4
+    columns["Reproductive value"] = result.reproductive_value, 2
+    title = f"Elasticities and age structure by age class: {subject(report)}"
+    legend = (
+        "At the point values, with no fishing, for a census just before breeding. Elasticities "
+        "are of lambda, the yearly factor of increase."
+    )
+    yield Table.of_columns(title, {"Age": (result.ages, 0), **columns})._replace(legend=legend)
+
+
+def by_rate(report: Report) -> Iterator[Table]:
+    if not (result := report.fishing):
+        return
+    columns: list[tuple[str, list[Value]]] = [("F", [Value(f) for f in result.f])]
+    spans = []
+    for key, words, symbol, digits in (("r", "r (per year)", "r", 3), ("spr", "SPR", "SPR", 2)):
+        series = [getattr(result, key), *result.intervals.get(key, {}).values()]
+        spans.append(Span(words, symbol, range(len(columns), len(columns) + len(series))))
+        for header, values in zip(("Point", *INTERVAL), series, strict=False):
+            columns.append((header, [Value(each, digits) for each in values]))
+    if result.p_decline:
+        columns.append(
+            ("Draws that decline", [Value(p, 0, percent=True) for p in result.p_decline])
+        )
+    headers, cells = zip(*columns, strict=True)
+    title = f"Growth rate (r) and spawning potential ratio (SPR) by F: {subject(report)}"
+    legend = f"F is fishing mortality per year. {interval_legend(report, report.part_draws)}"
+    yield Table(title, headers, list(zip(*cells, strict=True)), legend=legend, spans=spans)

@@ -1,0 +1,120 @@
+"""How far the analyst's choices move rmax and steepness, one choice at a time."""
+
+import re
+from collections.abc import Callable, Collection, Iterator, Mapping
+from functools import partial
+from typing import Any, Literal, NamedTuple
+
+from shark_demog.analysis.rmax import table_of
+from shark_demog.analysis.sensitivity import EXPLAINED, SensitivityResult
+from shark_demog.analysis.simulate import SimulationResult, simulate
+from shark_demog.core import life_table
+from shark_demog.core.life_table import Alpha, LifeTable
+from shark_demog.errors import InputError
+from shark_demog.results import conventions
+from shark_demog.results.result import finite
+from shark_demog.simulation.summary import Summary, summarise
+from shark_demog.stock import biology, uncertainty
+from shark_demog.stock.loading import Stock
+from shark_demog.stock.reading import merge
+
+Kind = Literal["reported", "error", "steepness", "scenario", "estimator"]
+
+MOST_KEYS, LONGEST_VALUE = 10, 120  # in a remark on a scenario
+
+
+class Alternative(NamedTuple):
+    """The results with one thing changed. `summary` is empty where there are no draws."""
+
+    kind: Kind
+    name: str
+    point: dict[str, float | None]
+    summary: dict[str, Summary]
+    remarks: tuple[str, ...] = ()
+
+
+def alternatives(
+    stock: Stock, simulation: SimulationResult, draws: int, beside: Collection[str] = ()
+) -> Iterator[Callable[[], Alternative]]:
+    """The work that gives each choice. Scenarios named in `beside` have reports of their own."""
+    spec = stock.spec
+    drawn = simulation.thinned(draws).table if simulation.is_drawn else None
+    rerun = partial(_rerun, stock, simulation, draws)
+    yield partial(_choice, "reported", stock.scenario, _point(stock), drawn)
+    if spec.simulated().mortality.log_sds:
+        yield partial(rerun, "error", "none", "simulation.mortality.error=none")
+    elif conventions.error_left_out(spec):
+        yield partial(rerun, "error", "published", "simulation.mortality.error=published")
+    alpha: Alpha = "r0" if spec.methods.alpha == "r0_s0" else "r0_s0"
+    point = _point(stock)._replace(alpha=alpha)
+    yield partial(_choice, "steepness", alpha, point, drawn and drawn._replace(alpha=alpha))
+    if not spec.lifespan.plus_group:
+        yield partial(
+            rerun, "steepness", "plus_group", "methods.alpha=r0", "lifespan.plus_group=true"
+        )
+    for name in stock.file.scenario_names:
+        if name != stock.scenario and name not in beside:
+            yield partial(rerun, "scenario", name)
+
+
+def by_estimator(result: SensitivityResult) -> list[Alternative]:
+    return [
+        Alternative("estimator", name, {"rmax": alone.rmax, "steepness": alone.steepness}, {})
+        for name, alone in result.by_estimator.items()
+    ]
+
+
+def _point(stock: Stock) -> LifeTable:
+    return table_of(stock.spec, life_table.basic_outputs(biology.life_history(stock.spec)))
+
+
+def _choice(kind: Kind, name: str, point: LifeTable, drawn: LifeTable | None) -> Alternative:
+    points = {output: finite(point.output(output)[0]) for output in EXPLAINED}
+    summary = {output: summarise(drawn.output(output)) for output in EXPLAINED if drawn}
+    return Alternative(kind, name, points, summary)
+
+
+def _rerun(
+    stock: Stock, reported: SimulationResult, draws: int, kind: Kind, name: str, *changes: str
+) -> Alternative:
+    """A choice that cannot be run keeps what it has, and says why it has no more."""
+    choice = Alternative(kind, name, dict.fromkeys(EXPLAINED), {})
+    remarks: list[str] = []
+    try:
+        settings = [*stock.settings, *map(merge.read_setting, changes)]
+        other = stock.file.resolve(name if kind == "scenario" else stock.scenario, settings)
+        remarks += [_difference(stock, other)] if kind == "scenario" else []
+        other.require_reproduction()
+        point = _point(other)
+        choice = _choice(kind, name, point, None)
+        if uncertainty.sources(other.spec.simulated(), aggregated=False):
+            result = simulate(other, draws, seed=reported.seed)
+            choice = _choice(kind, name, point, result.table)
+            remarks += conventions.growing_only(result.declined if kind == "scenario" else None)
+            known = (*reported.warnings, *reported.cautions)
+            doubts = (*other.warnings, *result.cautions)
+            remarks += [f"Warning: {each}" for each in doubts if each not in known]
+    except InputError as error:
+        problem = error.problems[0]
+        remarks.append(f"It has no result, because of {problem.key}: {problem.message}")
+    return choice._replace(remarks=tuple(remarks))
+
+
+def _difference(stock: Stock, other: Stock) -> str:
+    own, theirs = (each.file.merged(each.scenario, each.settings) for each in (stock, other))
+    changed = {k: v for k, v in merge.difference(own, theirs).items() if k not in merge.DESCRIPTIVE}
+    parts = list(_leaves(changed))
+    if parts[MOST_KEYS:]:
+        parts[MOST_KEYS - 1 :] = [f"{len(parts) - MOST_KEYS + 1} other changes"]
+    return f"It has {'; '.join(parts)}." if parts else "It has the same inputs."
+
+
+def _leaves(tree: Mapping[str, Any], start: str = "") -> Iterator[str]:
+    for name, value in tree.items():
+        if isinstance(value, dict) and not merge.is_number(value):
+            yield from _leaves(value, f"{start}{name}.")
+        elif value is None:
+            yield f"no {start}{name}"
+        else:
+            text = re.sub("['\"]", "", str(value))
+            yield f"{start}{name}: {text}" if len(text) <= LONGEST_VALUE else f"other {start}{name}"
