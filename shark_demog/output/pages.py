@@ -19,9 +19,9 @@ def write(path: Path, document: Document) -> None:
 
         files.write_file(path, html.render(document))
     elif suffix == ".docx":
-        from shark_demog.output import word
+        from shark_demog.output.word import writer
 
-        files.write_file(path, word.render(document))
+        files.write_file(path, writer.render(document))
     elif suffix == ".xlsx":
         from shark_demog.output import workbook
 

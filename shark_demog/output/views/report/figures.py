@@ -120,7 +120,8 @@ def _of_fishing(report: Report) -> Iterator[Drawing]:
     spec = report.subject.spec
     legend = selectivity.in_words(spec, selectivity.Limits())
     if result.draws:
-        legend += f" Shading is from {draws_behind(report, result.draws)}."
+        other = ", which use another estimate of M" if conventions.has_two_mortalities(spec) else ""
+        legend += f" Shading is from {draws_behind(report, result.draws)}{other}."
     if result.yield_curve is not None:
         title = "Equilibrium yield against fishing mortality (F)"
         unit = selectivity.catch_unit(spec)

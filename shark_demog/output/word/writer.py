@@ -3,6 +3,7 @@
 import io
 from collections.abc import Sequence
 from datetime import UTC, datetime
+from itertools import zip_longest
 from typing import Any
 
 import docx
@@ -10,7 +11,6 @@ from docx.enum.text import WD_ALIGN_PARAGRAPH
 from docx.opc.constants import RELATIONSHIP_TYPE
 from docx.shared import Inches, Pt, RGBColor
 
-from shark_demog.output import word_styles
 from shark_demog.output.document import (
     PAPER,
     Appendix,
@@ -31,13 +31,12 @@ from shark_demog.output.document import (
     typeset,
 )
 from shark_demog.output.terminal import printable
-from shark_demog.output.word_styles import TEXT_WIDTH, add, add_field
+from shark_demog.output.word.styles import TEXT_WIDTH, add, add_field, rule_under, set_up
+from shark_demog.output.word.widths import broken, of_mark, panels
 
 LONGEST_TITLE = 255  # of the file's properties
 FIGURE_SCALE = 0.92
 TALLEST_FIGURE = Inches(8.3)
-LETTER, PADDING = Pt(5), Pt(10)  # the width of a table's letter, and of a cell's margins
-WRAPS_AT = 24  # letters: longer text may take several lines
 UNBROKEN_ROWS = 40  # a table with no more is kept on one page
 _STYLES = {Subtitle: "Subtitle", Caveat: "Caveat", Note: "Table Note", Title: "Title"}
 _TONES = {"good": "A6DCC4", "fair": "F8EF9C", "poor": "F2B999"}
@@ -45,23 +44,25 @@ _TONES = {"good": "A6DCC4", "fair": "F8EF9C", "poor": "F2B999"}
 
 def render(document: Document) -> bytes:
     file = docx.Document()
-    word_styles.set_up(file)
+    set_up(file)
     properties = file.core_properties
     title = next((block.text for block in document if isinstance(block, Title)), "")
     properties.title, properties.author = printable(title)[:LONGEST_TITLE], ""
     properties.comments = "Made by shark-demog"
     properties.created = properties.modified = datetime.now(UTC)
-    for before, block in zip([None, *document], document, strict=False):
-        _add_block(file, block, before)
+    before: Element | None = None  # the last block that is not a note
+    for block, after in zip_longest(document, document[1:]):
+        _add_block(file, block, before, after)
+        before = before if isinstance(block, Note) else block
     buffer = io.BytesIO()
     file.save(buffer)
     return buffer.getvalue()
 
 
-def _add_block(file: Any, block: Element, before: Element | None) -> None:
+def _add_block(file: Any, block: Element, before: Element | None, after: Element | None) -> None:
     match block:
         case Table():
-            _add_table(file, block)
+            _add_table(file, block, has_notes=isinstance(after, Note))
         case Picture():
             _add_figure(file, block)
         case Heading(text):
@@ -76,17 +77,12 @@ def _add_block(file: Any, block: Element, before: Element | None) -> None:
                 link.append(paragraph.add_run(address, "Hyperlink")._r)
         case Verbatim(text):
             file.add_paragraph(printable(text.rstrip("\n")), "Code")
-        case Note(text) if not isinstance(before, Table | Note) or _is_listed(file):
+        case Note(text) if not isinstance(before, Table):
             file.add_paragraph(printable(text), "List Bullet")
         case Title(text) | Paragraph(text) | Note(text):
             paragraph = file.add_paragraph(printable(text), _STYLES.get(type(block)))
             if type(block) is Paragraph and isinstance(before, Table):
                 paragraph.paragraph_format.space_before = Pt(10)
-
-
-def _is_listed(file: Any) -> bool:
-    """Whether the last thing in the file is an item of a list."""
-    return getattr(file.element.body[-2], "style", None) == "ListBullet"
 
 
 def _add_caption(file: Any, label: str, title: str, legend: str = "") -> Any:
@@ -113,36 +109,24 @@ def _add_figure(file: Any, picture: Picture) -> None:
     _add_caption(file, picture.label, picture.caption).paragraph_format.space_before = Pt(2)
 
 
-def _add_table(file: Any, table: Table) -> None:
+def _add_table(file: Any, table: Table, has_notes: bool) -> None:
     """One that is too wide for the page is split, and its first columns are repeated."""
-    least, most = zip(*(_widths(table, i) for i in range(len(table.headers))), strict=True)
-    for index, columns in enumerate(table.panels(least, TEXT_WIDTH)):
+    for index, (columns, widths) in enumerate(panels(table)):
         if index:
             caption = _add_caption(file, "", f"{table.label or table.title}, continued.")
         else:
             caption = _add_caption(file, table.label, table.title, table.legend)
         caption.paragraph_format.keep_with_next = True
-        spare = max(TEXT_WIDTH - sum(least[i] for i in columns), 0)
-        wanted = sum(most[i] - least[i] for i in columns)
-        share = min(spare / wanted, 1) if wanted else 0
-        widths = [round(least[i] + share * (most[i] - least[i])) for i in columns]
-        _add_panel(file, table, columns, widths)
+        _add_panel(file, table, columns, widths, has_notes)
 
 
-def _widths(table: Table, column: int) -> tuple[int, int]:
-    """The least width that a column can do with, and the width at which nothing in it wraps."""
-    header, cells = table.headers[column], [typeset(row[column]) for row in table.rows]
-    span = table.span_of(column)
-    over = -(-len(span.text) // len(span.columns)) - 1 if span else 0
-    longest = max(map(len, cells), default=0)
-    word = max((len(word) for text in [header, *cells] for word in text.split()), default=0)
-    whole = longest if table.is_numeric(column) else min(longest, WRAPS_AT // 2)
-    least = max(min(word, WRAPS_AT), whole, over) + 1
-    return least * LETTER + PADDING, max(least, longest, len(header) + 1) * LETTER + PADDING
-
-
-def _add_panel(file: Any, table: Table, columns: Sequence[int], widths: Sequence[int]) -> None:
-    heads: list[Sequence[Cell]] = [table.headers]
+def _add_panel(
+    file: Any, table: Table, columns: Sequence[int], widths: Sequence[int], has_notes: bool
+) -> None:
+    room = dict(zip(columns, widths, strict=True))
+    heads: list[Sequence[Cell]] = [
+        [broken(header, room.get(i, 0)) for i, header in enumerate(table.headers)]
+    ]
     if spans := [span for span in table.spans if span.columns[0] in columns]:
         heads.insert(0, [""] * len(table.headers))
     grid = file.add_table(len(heads) + len(table.rows), len(columns), "Paper Table")
@@ -150,6 +134,7 @@ def _add_panel(file: Any, table: Table, columns: Sequence[int], widths: Sequence
     for column, width in zip(grid.columns, widths, strict=True):
         column.width = width
     styles = ["TableNumber" if table.is_numeric(i) else "TableText" for i in columns]
+    marks = {i: max((of_mark(row[i]) for row in table.rows), default=0) for i in columns}
     last = len(heads) + len(table.rows) - 1
     for index, (row, cells) in enumerate(zip(grid.rows, [*heads, *table.rows], strict=True)):
         is_header, flags = index < len(heads), row._tr.get_or_add_trPr()
@@ -160,11 +145,13 @@ def _add_panel(file: Any, table: Table, columns: Sequence[int], widths: Sequence
             cell.width = width
             paragraph = cell.paragraphs[0]
             paragraph._p.style = style  # by its id, since a look-up by name is slow
-            if index < last and (is_header or last <= UNBROKEN_ROWS):
+            if has_notes if index == last else (is_header or last <= UNBROKEN_ROWS):
                 paragraph.paragraph_format.keep_with_next = True
+            if indent := marks[i] - of_mark(cells[i]):  # so that digits line up
+                paragraph.paragraph_format.right_indent = indent
             _fill(cell, cells[i], is_header, table.headers[i] == PAPER)
             if index == len(heads) - 1:
-                word_styles.rule_under(cell)
+                rule_under(cell)
     for span in spans:
         first, final = (grid.cell(0, columns.index(i)) for i in (span.columns[0], span.columns[-1]))
         cell = first.merge(final)

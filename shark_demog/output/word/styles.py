@@ -11,21 +11,22 @@ from docx.shared import Mm, Pt, RGBColor
 
 PAGE_WIDTH, PAGE_HEIGHT, MARGIN = Mm(210), Mm(297), Mm(20)
 TEXT_WIDTH = PAGE_WIDTH - 2 * MARGIN
-FONT = "Calibri"
+FONT = "Arial"  # LibreOffice ships a font with the same widths
+TABLE_SIZE = 8.5  # points
 
 # In points: the size of the letters, and the space before and after a paragraph.
 _SIZES = {
-    "Normal": (10.5, 0, 6),
+    "Normal": (10, 0, 6),
     "Title": (22, 0, 4),
-    "Subtitle": (10.5, 0, 4),
+    "Subtitle": (10, 0, 4),
     "Heading 1": (14, 16, 4),
     "Caption": (9, 12, 4),
-    "Caveat": (10.5, 2, 6),
-    "Table Text": (9, 1, 1),
-    "Table Number": (9, 1, 1),
-    "Table Note": (9, 4, 0),
-    "Figure": (10.5, 12, 0),
-    "Bibliography": (9.5, 0, 3),
+    "Caveat": (10, 2, 6),
+    "Table Text": (TABLE_SIZE, 1, 1),
+    "Table Number": (TABLE_SIZE, 1, 1),
+    "Table Note": (8.5, 4, 0),
+    "Figure": (10, 12, 0),
+    "Bibliography": (9, 0, 3),
     "Code": (9, 0, 6),
 }
 
@@ -82,7 +83,9 @@ def _paragraph_styles(styles: Any) -> None:
             styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH).base_style = styles["Normal"]
         font, spacing = styles[name].font, styles[name].paragraph_format
         font.size, spacing.space_before, spacing.space_after = Pt(size), Pt(before), Pt(after)
-        spacing.line_spacing = 1
+        spacing.line_spacing = 1.1 if name in ("Normal", "Caveat") else 1
+        for themed in styles[name].element.xpath("w:rPr/w:rFonts | w:rPr/w:spacing"):
+            themed.getparent().remove(themed)
     styles["Normal"].font.name = FONT
     styles["Code"].font.name = "Courier New"
     for name in ("Caption", "Subtitle"):

@@ -1,0 +1,1 @@
+"""Word files. `writer.render` makes one from a document."""
