@@ -29,10 +29,11 @@ def report(
 ) -> None:
     """A working paper: in the terminal, or with -o as .html, .docx, .md or .xlsx.
 
-    Without -n, its choices, sensitivity and fishing take at most 10,000 draws.
+    If a stock makes over 10,000 draws, the slower parts take the first 8,000 unless -n is given.
 
     Example: shark-demog report blacktip -o blacktip.html
     """
+    run.keep_every_note()
     chosen = run.stocks(stocks, choice)
     reports = run.simulate(chosen, partial(gather, seed=seed, beside=chosen), draws, probe=_inputs)
     words = ["shark-demog", "report", *stocks, *(["--all-scenarios"] if choice.all else [])]

@@ -14,7 +14,7 @@ from shark_demog.output.views.report import paper
 from shark_demog.reporting.report import Report, gather
 from shark_demog.simulation.runner import DEFAULT_SEED
 from shark_demog.stock import shipped
-from shark_demog.stock.loading import BASE, Stock, StockLike, as_stock
+from shark_demog.stock.loading import BASE, MAPPING, Stock, StockLike, as_stock
 
 SUFFIXES = (*pages.SUFFIXES, ".txt", ".json", ".csv")
 
@@ -30,12 +30,12 @@ def report(
     """Run every analysis that each stock's inputs allow, and write them as a working paper.
 
     Args:
-        stocks: One stock, or a list of them to compare. Each is a path, the name of a shipped
-            stock, or what `load_stock` gives, which is the way to choose a scenario.
+        stocks: One stock, or a list of them to compare. Each is a `Stock`, which is the way to
+            choose a scenario, or anything that `load_stock` takes.
         output: The file to write, if any. Its ending chooses the format: .html, .docx, .md
             (with its figures beside it), .xlsx, .txt, .json or .csv.
-        draws: The draws of every part. By default the simulation makes the stock's own number,
-            and the choices, the sensitivity and fishing take at most the first 10,000.
+        draws: The draws of every part. By default it is the stock's own number; if that is over
+            10,000, the choices, the sensitivity and fishing take the first 8,000.
         seed: The seed of the draws.
         figures: A folder in which to save each figure, as SVG and PNG.
 
@@ -123,7 +123,8 @@ def _call(stocks: Sequence[Stock], path: Path | None, draws: int | None, seed: i
 def _loading(stock: Stock) -> str:
     file = stock.file
     name = file.id if shipped.shipped_stocks().get(file.id) == Path(file.source) else file.source
+    given = "mapping" if file.source == MAPPING else repr(name)
     if stock.scenario == BASE and not stock.overrides:
-        return repr(name)
+        return given
     changes = f", {stock.overrides!r}" if stock.overrides else ""
-    return f"shark_demog.load_stock({name!r}, {stock.scenario!r}{changes})"
+    return f"shark_demog.load_stock({given}, {stock.scenario!r}{changes})"

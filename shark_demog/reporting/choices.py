@@ -96,7 +96,7 @@ def _rerun(
             remarks += [f"Warning: {each}" for each in doubts if each not in known]
     except InputError as error:
         problem = error.problems[0]
-        remarks.append(f"It has no result, because of {problem.key}: {problem.message}")
+        remarks.append(f"It could not be run ({problem.key}: {problem.message.rstrip('.')}).")
     return choice._replace(remarks=tuple(remarks))
 
 

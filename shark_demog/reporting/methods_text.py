@@ -86,9 +86,12 @@ def _mortality(spec: Spec, life: LifeHistory) -> Iterator[str]:
         yield "Scaling multiplies M at every age by one factor, so M keeps its shape by age."
     if "given" in spec.mortality.in_use and spec.mortality.varies_by_age("given"):
         yield "The given M is by age, and its last value holds from then on."
-    if zeros := [str(age) for age, m in enumerate(life.by_age(life.mortality)[:, 0]) if m == 0]:
-        ages = f"ages {listed(zeros)}" if zeros[1:] else f"age {zeros[0]}"
-        yield f"M is 0 at {'every age' if len(zeros) == len(life.ages) else ages}."
+    if zeros := [age for age, m in enumerate(life.by_age(life.mortality)[:, 0]) if m == 0]:
+        is_run = zeros[2:] and zeros[-1] - zeros[0] == len(zeros) - 1
+        ages = f"{zeros[0]} to {zeros[-1]}" if is_run else listed(map(str, zeros))
+        yield f"M is 0 at {'ages' if zeros[1:] else 'age'} {ages}."
+    if spec.lifespan.is_given:
+        yield "Mean M is minus the logarithm of the mean annual survival over all ages."
     by_source: dict[str, list[str]] = {}
     for name in dict.fromkeys(spec.mortality.in_use + simulated.mortality.in_use):
         if name != "given":
@@ -164,7 +167,7 @@ def _error(spec: Spec) -> Iterator[str]:
     settings = spec.simulated().mortality
     yield from conventions.error_in_words(spec)
     if settings.log_sds:
-        yield "It is the same at every age and for every estimator, and it moves no point value."
+        yield "All ages and estimators share its random number, and it moves no point value."
         if settings.error == "published":
             yield (
                 f"The log SDs are those of {Citation.HAMEL_COPE}, published for 5.4/tmax and "

@@ -26,9 +26,9 @@ from shark_demog.stock.loading import Stock
 from shark_demog.verification import published
 from shark_demog.verification.checks import Check
 
-# The most draws that the slower parts take unless a number is asked for. It is a stock file's
-# default, so most reports take every draw in every part.
-PART_DRAWS = 10_000
+# Up to a stock file's default number, every part takes every draw. Past it, unless the number was
+# asked for, the slower parts take the first draws alone: as many as one block of the runner holds.
+SHORT_RUN, FIRST_DRAWS = 10_000, 8000
 
 
 @dataclass(frozen=True)
@@ -65,7 +65,7 @@ class Report(Result):
         """The notes of its parts that the summary and the methods already give."""
         spec = self.subject.spec
         return [
-            *conventions.draw_notes(spec, declined),
+            *conventions.draw_notes(spec, declined, m_is_fixed=True),
             *conventions.mortality_notes(spec),
             conventions.steepness_note(spec),
             conventions.NOTHING_UNCERTAIN,
@@ -92,7 +92,8 @@ def gather(
     simulation = simulate(
         stock, draws, seed=seed, by_estimator=published.by_estimator(rows), progress=progress
     )
-    part_draws = min(simulation.draws, PART_DRAWS) if growth and not draws else simulation.draws
+    is_cut = growth and not draws and simulation.is_drawn and simulation.draws > SHORT_RUN
+    part_draws = FIRST_DRAWS if is_cut else simulation.draws
     fished, influence, choices = (
         _parts(stock, simulation, part_draws, beside, progress) if growth else (None, None, [])
     )
@@ -132,8 +133,9 @@ def _parts(
     progress: Progress | None,
 ) -> tuple[FishingResult, SensitivityResult, list[Alternative]]:
     """A short run cannot use every core, so short runs are made side by side."""
-    is_short = draws <= PART_DRAWS
-    shown = [each.scenario for each in beside if each.file.source == stock.file.source]
+    is_short = draws <= SHORT_RUN
+    origin = stock.file, stock.overrides
+    shown = [each.scenario for each in beside if (each.file, each.overrides) == origin]
     work: list[Callable[[], Any]] = [
         partial(part, stock, draws, seed=simulation.seed, progress=None if is_short else progress)
         for part in (fishing, sensitivity)

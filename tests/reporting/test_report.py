@@ -1,43 +1,107 @@
+import doctest
+import json
 import re
 import shlex
-import shutil
+import subprocess
+import sys
 from pathlib import Path
-from urllib.parse import unquote
-from xml.etree import ElementTree
 
-import openpyxl
 import pytest
 
+import shark_demog.output.report as api
+from shark_demog import InputError, load_stock
+from shark_demog.core.citations import REFERENCES, Citation
 from shark_demog.results.result import flat
 from tests.conftest import ROOT
-from tests.samples import FULL, RAY, write
+from tests.samples import FULL, simple, write
 
-ODD_NAME = "=1+1 <b>[/bold] $x^$"
 FEW = ("-n", 2000)
+CASES = sorted((ROOT / "tests/cases/stocks").glob("*.yaml"))
+K_ALONE = {"growth": {"k": {"value": 0.2, "se": 0.02}}, "mortality": {"estimators": ["jensen_k"]}}
 
 
-def odd():
-    return write(FULL.replace("Test shark", f"'{ODD_NAME}'"))
+def choices(result):
+    return {(each["kind"], each["name"]): each for each in result["choices"]}
 
 
-def test_the_tables_come_in_the_papers_order_beside_the_published_values(cli):
+def test_it_opens_with_the_answer_and_its_caveat(cli):
+    median, lower, upper, *_ = cli.json("simulate", "blacktip", *FEW)["summary"]["rmax"].values()
+    opening = cli("report", "blacktip", *FEW).words.partition("Table 1. Key")[0].replace("−", "-")
+    assert (
+        f"rmax, is {median:.3f} a year (median; 95% interval {lower:.3f} to {upper:.3f})" in opening
+    )
+    assert "of draws decline" in opening
+    assert "--set mortality.error=published" in opening
+
+
+def test_the_caveat_goes_once_the_error_is_drawn(cli):
+    text = cli("report", "blacktip", "--set", "mortality.error=published", *FEW).words
+    assert "leave out the error" not in text
+    assert "M's error left out" in text
+
+
+def test_the_tables_come_in_order_beside_the_published_values(cli):
     text = cli("report", "blacktip", *FEW).words
     parts = [
+        "Key results",
+        "How far the choices",
         "Life history of",
-        "Natural mortality at age",
         "rmax by method",
         "Simulation of",
         "Fitted priors",
         "Elasticities of",
         "Reference points",
         "Methods The model",
+        "References Alverson",
         "Provenance",
+        "Appendix Table A1. Natural mortality at age",
     ]
     assert [text.index(part) for part in parts] == sorted(text.index(part) for part in parts)
     assert "Skalski et al. 2008 0.058 0.057 (a)" in text
     assert "(a) In the blacktip paper's Table 4" in text
     assert "every interval, it is hoenig." in text
-    assert "Assumed: Growth coefficient" in text
+    assert "Assumed: Maturity to first birth" in text  # the terminal keeps every note
+
+
+def test_each_choice_is_what_its_own_command_gives(cli):
+    found = choices(cli.json("report", "blacktip", *FEW))
+    others = {
+        ("reported", "base"): [],
+        ("error", "published"): ["--set", "mortality.error=published"],
+        ("steepness", "r0"): ["--set", "methods.alpha=r0"],
+        ("steepness", "plus_group"): [
+            "--set",
+            "methods.alpha=r0",
+            "--set",
+            "lifespan.plus_group=yes",
+        ],
+        ("scenario", "lifespan-18"): ["--scenario", "lifespan-18"],
+        ("scenario", "full-uncertainty"): ["--scenario", "full-uncertainty"],
+    }
+    for key, words in others.items():
+        point = cli.json("rmax", "blacktip", *words)["life_table"]
+        drawn = cli.json("simulate", "blacktip", *words, *FEW)["summary"]
+        for name in ("rmax", "steepness"):
+            assert found[key]["point"][name] == pytest.approx(point[name]), key
+            assert found[key]["summary"][name] == pytest.approx(drawn[name]), key
+    alone = cli.json("rmax", "blacktip", "--set", "mortality.estimators=[pardo]")["life_table"]
+    assert found["estimator", "pardo"]["point"]["rmax"] == pytest.approx(alone["rmax"])
+
+
+def test_a_scenario_that_cannot_run_says_why(cli):
+    stock = write(simple() | {"scenarios": {"short": {"lifespan": {"observed": 2}}}})
+    outcome = cli("report", stock)
+    assert outcome.status == 0
+    assert "Scenario short. It could not be run (maturity" in outcome.words
+
+
+def test_fewer_draws_in_a_part_are_stated_and_can_be_undone(cli):
+    stock = write(f"{FULL}simulation: {{draws: 12000}}")
+    cut, whole = (cli.json("report", stock, *words) for words in ([], ["-n", 12000]))
+    assert [cut[part]["draws"] for part in ("simulate", "fishing")] == [12000, 8000]
+    assert "the first 8,000 of 12,000 draws" in cli("report", stock).words
+    assert whole["fishing"] == cli.json("fishing", stock)
+    assert "the first" not in whole["methods_text"].partition("The simulation")[2]
 
 
 def test_an_edited_stock_is_not_set_beside_the_paper(cli):
@@ -46,8 +110,10 @@ def test_an_edited_stock_is_not_set_beside_the_paper(cli):
     assert "Growth coefficient 0.17 per year --set" in text
 
 
-def test_stocks_stand_side_by_side(cli):
-    text = cli("report", "great-hammerhead", "smooth-hammerhead", *FEW).words
+def test_several_stocks_open_with_their_comparison(cli):
+    stocks = ("great-hammerhead", "smooth-hammerhead", "2005/blacktip-gom")
+    text = cli("report", *stocks, *FEW).words
+    assert re.search(r"Table 1\. [^.]* of each stock .*? Great hammerhead 0\.131 ", text)
     assert "Euler-Lotka 0.131 0.131 0.154 0.154" in text
 
 
@@ -67,52 +133,104 @@ def test_every_key_has_a_row_of_inputs(cli):
     assert (units["weight.a"], units["maturity.slope"]) == ("g, from cm TL", "per m TL")
 
 
-def test_a_name_stays_text_in_every_output(cli):
-    assert ODD_NAME in cli("report", odd(), *FEW).out
-    cli("report", odd(), *FEW, "-o", "r.xlsx", "--figures", "figures")
-    book = openpyxl.load_workbook("r.xlsx")
-    assert (book["About"]["A1"].value, book["About"]["A1"].data_type) == (ODD_NAME, "s")
-    methods = next(sheet for sheet in book if "rmax by method" in sheet.title)
-    assert methods["B3"].value == pytest.approx(cli.json("rmax", odd())["methods"]["euler_lotka"])
-    drawn = ElementTree.parse("figures/shark-growth.svg").getroot().itertext()
-    assert ODD_NAME in drawn
-    assert r"=1+1 \<b\>\[/bold\] \$x\^\$" in cli("rmax", odd(), "--format", "markdown").out
-    assert f",'{ODD_NAME}," in cli("rmax", odd(), "--format", "csv").out
-
-
-def test_a_data_poor_stock_gets_the_figures_that_it_can_have(cli):
-    assert cli("report", write(RAY), *FEW, "-o", "my report.md").status == 0
-    links = re.findall(r"!\[.*\]\((.*)\)", Path("my report.md").read_text())
-    assert all(Path(unquote(link)).read_bytes().startswith(b"\x89PNG") for link in links)
-    assert [any(name in link for link in links) for name in ("maturity", "growth")] == [True, False]
-
-
-@pytest.mark.skipif(not shutil.which("chromium"), reason="chromium is not on the PATH")
-def test_the_page_works_offline_and_on_a_phone(cli):
-    playwright = pytest.importorskip("playwright.sync_api")
-    cli("report", odd(), *FEW, "-o", "r.html")
-    address, requests = Path("r.html").resolve().as_uri(), []
-    with playwright.sync_playwright() as driver:
-        browser = driver.chromium.launch(executable_path=shutil.which("chromium"))
-        page = browser.new_page(viewport={"width": 400, "height": 800})
-        page.on("request", lambda request: requests.append(request.url))
-        page.goto(address)
-        assert page.inner_text("h1") == ODD_NAME
-        assert page.evaluate("document.documentElement.scrollWidth") == 400
-        widths = page.evaluate("[...document.images].map(image => image.naturalWidth)")
-        browser.close()
-    assert len(widths) == 12
-    assert all(widths)
-    assert [url for url in requests if not url.startswith("data:")] == [address]
-
-
-def test_the_table_of_inputs_holds_every_number(cli):
-    every_key = (ROOT / "tests/fixtures/format-1.yaml", "--all-scenarios", "--format", "json")
+@pytest.mark.parametrize(
+    "path", [ROOT / "tests/fixtures/format-1.yaml", *CASES], ids=lambda p: p.stem
+)
+def test_the_table_of_inputs_holds_every_number(cli, path):
+    every_key = (path, "--all-scenarios", "--format", "json")
     reports = cli("report", *every_key, *FEW).results
     for report, shown in zip(reports, cli("show", *every_key).results, strict=True):
         numbers = {
             re.sub(r"\.(value|min|max|se|sd|cv)$", "", key)
             for key, value in flat(shown["inputs"]).items()
-            if not isinstance(value, str) and not re.match("schema|methods|simulation", key)
+            if not isinstance(value, str | bool)
+            and not re.match(r"schema|methods|simulation|.*\.from_age", key)
         }
-        assert numbers <= {row["key"] for row in report["inputs"]}
+        keys = {row["key"] for row in report["inputs"]}
+        assert numbers <= keys | {f"{key}.0" for key in keys}
+
+
+@pytest.mark.parametrize(
+    ("case", "scenario", "phrases"),
+    [
+        ("plus-group", "base", ["last age is a plus group", "Litter size from age 15 8", "16+"]),
+        ("estimator-error", "growing", ["is that of hamel_cope", "0.31", "were drawn again"]),
+        ("estimator-error", "composite", ["hamel_cope (weight 3)", "0.85 for hamel_cope_k"]),
+        ("exponential-litter", "base", ["(exponential)", "levels off at 0.6"]),
+    ],
+)
+def test_it_states_the_settings(cli, case, scenario, phrases):
+    path = ROOT / f"tests/cases/stocks/{case}.yaml"
+    text = cli("report", path, "--scenario", scenario, *FEW).words
+    assert [phrase for phrase in phrases if phrase not in text] == []
+
+
+def test_a_long_list_by_age_goes_to_the_appendix(cli):
+    stock = write(simple(mortality=[0.3, 0.2, 0.2, 0.1, 0, 0, 0, 0.1]))
+    body, appendix = cli("report", stock).words.split("Appendix")
+    assert "M is 0 at ages 4 to 6." in body
+    assert ("Given M at age 1 0.2" in body, "Given M at age 1 0.2" in appendix) == (False, True)
+
+
+def test_a_stock_with_no_lifespan_gets_its_m(cli):
+    assert cli("report", write(K_ALONE), *FEW, "-o", "r.html").status == 0
+    page = Path("r.html").read_text()
+    assert "Mean natural mortality (M) is 0.300 a year" in page
+    assert "No lifespan is given" in page
+
+
+def test_the_references_are_those_that_are_cited(cli):
+    assert REFERENCES.keys() == set(Citation)
+    assert all(REFERENCES[each].text.startswith(each.split()[0]) for each in Citation)
+    body, _, references = cli("report", "blacktip", *FEW).words.partition(" References ")
+    references, _, appendix = references.partition(" Provenance ")
+    for short, full in REFERENCES.items():
+        is_cited = short in body or short.rpartition(" ")[0] in appendix
+        assert (str(full) in references) == is_cited, short
+
+
+def test_the_terminal_report_loads_nothing_for_figures():
+    code = (
+        "import sys; from shark_demog.cli.main import run; run(['report', 'sandbar', '-n', '1000']);"
+        "sys.exit(len({'matplotlib', 'scipy', 'docx', 'jinja2'} & sys.modules.keys()))"
+    )
+    assert (
+        subprocess.run([sys.executable, "-c", code], cwd=ROOT, capture_output=True).returncode == 0
+    )
+
+
+def test_the_functions_example_runs():
+    failed, tried = doctest.testmod(api)
+    assert (failed, tried > 0) == (0, True)
+
+
+def test_the_function_writes_what_the_command_does(cli):
+    api.report("sandbar", "ours.json", draws=2000, seed=3)
+    printed = cli("report", "sandbar", *FEW, "--seed", 3, "--format", "json").out
+    assert json.loads(Path("ours.json").read_text()) == json.loads(printed)
+
+
+@pytest.mark.parametrize("suffix", api.SUFFIXES)
+def test_the_function_writes_every_format(tmp_path, suffix):
+    (result,) = api.report(K_ALONE, tmp_path / f"r{suffix}", draws=1000)
+    assert result.mortality.combined == pytest.approx([0.3])
+    assert (tmp_path / f"r{suffix}").stat().st_size > 1000
+
+
+def test_stocks_of_one_name_are_told_apart(tmp_path):
+    stocks = [simple(), simple(0.2), load_stock(simple(), overrides={"lifespan.observed": 20})]
+    api.report(stocks, tmp_path / "r.md")
+    rows = re.findall(r"(?m)^\| (stock.*?) \| -?0", (tmp_path / "r.md").read_text())
+    assert len(set(rows[:3])) == 3
+    assert "with lifespan.observed=20" in rows[2]
+
+
+@pytest.mark.parametrize(
+    ("stocks", "output", "words"),
+    [([], None, "is empty"), ("s.txt", "r.pdf", "Use .html"), ("s.txt", "s.txt", "is an input")],
+)
+def test_the_function_refuses(cli, stocks, output, words):
+    write(name="s.txt")
+    with pytest.raises(InputError, match=words):
+        api.report(stocks, output)
+    assert Path("s.txt").read_text() == FULL

@@ -55,7 +55,7 @@ class Run:
         self.suffix = output.suffix.lower() if output else ""
         self.form = form or _FORMATS.get(self.suffix, Format.table)
         self.header = not no_header
-        self.explain = explain
+        self.explain, self.is_whole = explain, False
         self.targets = [output] if output else []
         self.problems: set[Problem] = set()
         if no_header and output and os.path.isfile(output):  # noqa: PTH113 - it never raises
@@ -65,6 +65,11 @@ class Run:
             unused("unless the format is csv", "--no-header")
         if output or self.form != Format.table:
             unused("here: only tables in the terminal leave notes out", "--explain")
+
+    def keep_every_note(self) -> None:
+        """For a document whose tables cannot be read without their notes."""
+        unused("here, since every note is printed", "--explain")
+        self.explain, self.is_whole = False, True
 
     def will_write(self, *paths: Path | None) -> None:
         for path in filter(None, paths):
@@ -167,7 +172,7 @@ class Run:
             return markdown.render(view.document(results))
         if self.output:
             return terminal.render(view.document(results))
-        document = view.document(results) if self.explain else brief(results, view)
+        document = view.document(results) if self.explain or self.is_whole else brief(results, view)
         if self.explain and terminal.render(document) == terminal.render(brief(results, view)):
             unused("here, since every note is printed", "--explain")
         screen = sys.stdout

@@ -51,6 +51,7 @@ def overview(result: SimulationResult, name: str, point: float | None) -> Figure
     if point is not None:
         axes.axvline(point, color="black", ls="--", lw=1, label="Point value")
     axes.set_ylim(0, top * 1.07)
+    axes.locator_params(axis="x", nbins=8)
     return finished(figure)
 
 

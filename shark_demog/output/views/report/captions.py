@@ -1,9 +1,11 @@
 """The numbers of tables and figures, and the phrases that let a caption be read alone."""
 
 from collections.abc import Iterable, Sequence
+from dataclasses import replace
 from itertools import count
 
 from shark_demog.output.document import Document, Element, Picture, Table
+from shark_demog.output.view import as_settings
 from shark_demog.reporting.report import Report
 from shark_demog.results import conventions
 from shark_demog.stock.loading import BASE
@@ -32,12 +34,19 @@ def subject(report: Report) -> str:
     return report.name if report.scenario == BASE else f"{report.name} ({report.scenario})"
 
 
-def subjects(reports: Sequence[Report]) -> list[str]:
-    """What tells each stock from the others: its name, or else its file."""
-    names = [subject(report) for report in reports]
+def told_apart(reports: Sequence[Report]) -> list[Report]:
+    """The reports, renamed where two would have the same caption or the same column."""
+    renamed = []
+    for number, report in enumerate(reports, 1):
+        if sum(each.label == report.label for each in reports) > 1:
+            report = replace(report, stock=f"{report.stock} {number}")
+        if any(each.overrides != report.overrides for each in reports) and report.overrides:
+            report = replace(report, name=f"{report.name} with {as_settings(report.overrides)}")
+        renamed.append(report)
+    names = [subject(report) for report in renamed]
     return [
-        name if names.count(name) == 1 else f"{report.name}, {report.label}"
-        for name, report in zip(names, reports, strict=True)
+        replace(report, name=f"{report.name}, {report.stock}") if names.count(name) > 1 else report
+        for name, report in zip(names, renamed, strict=True)
     ]
 
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from shark_demog.core.life_table import LOWEST_STEEPNESS
 from shark_demog.output.document import Cell, Note, Span, Table, quantity
-from shark_demog.output.views.report.captions import POINT, draws_behind, subject, subjects
+from shark_demog.output.views.report.captions import POINT, draws_behind, subject
 from shark_demog.output.views.report.published import HELD
 from shark_demog.output.views.simulate import INTERVAL
 from shark_demog.reporting.choices import Alternative
@@ -57,8 +57,8 @@ def _table(
 def stocks(reports: Sequence[Report]) -> Table:
     outputs = compared(reports)
     rows = [
-        (name, report.point, report.simulate.summary if report.simulate.is_drawn else {})
-        for name, report in zip(subjects(reports), reports, strict=True)
+        (subject(each), each.point, each.simulate.summary if each.simulate.is_drawn else {})
+        for each in reports
     ]
     what = "Maximum growth rate (rmax) and steepness (h)" if outputs[1:] else "Mean M"
     legend = POINT
@@ -103,7 +103,8 @@ def choices(report: Report, every_estimator: str) -> Iterator[Table | Note]:
     legend += " R0 is the net reproductive rate, and S0 is survival at age 0."
     if any(choice.name == "plus_group" and choice.kind == "steepness" for choice in shown):
         legend += " Stock Synthesis takes h from R0 with a plus group."
-    legend += " Each estimator of M is taken alone, at the point values."
+    unscaled = " and unscaled" if report.subject.spec.mortality.scale_to else ""
+    legend += f" Each estimator of M is taken alone{unscaled}, at the point values."
     if ends:
         legend += (
             f" The last two give the lowest and highest rmax of the {len(others)} that the stock "

@@ -8,7 +8,7 @@ from typing import Any
 from shark_demog.output.document import Picture
 from shark_demog.output.figures import draws, life_history, results
 from shark_demog.output.views.report import comparisons
-from shark_demog.output.views.report.captions import draws_behind, subject, subjects
+from shark_demog.output.views.report.captions import draws_behind, subject
 from shark_demog.reporting.curves import BAND_DRAWS, curves
 from shark_demog.reporting.report import Report
 from shark_demog.results import conventions
@@ -53,7 +53,9 @@ def _comparison(reports: Sequence[Report]) -> Picture:
     if any(report.simulate.is_drawn for report in reports):
         caption += " A dot and its line are the median and 95% interval of the draws."
     return Picture(
-        "comparison", caption, partial(draws.comparison, reports, subjects(reports), outputs)
+        "comparison",
+        caption,
+        partial(draws.comparison, reports, [subject(each) for each in reports], outputs),
     )
 
 

@@ -19,13 +19,14 @@ from shark_demog.output.document import (
 )
 from shark_demog.output.view import labels, overridden, remarks, scenario
 from shark_demog.output.views.report import appendix, closing, comparisons, inputs, summary, tables
-from shark_demog.output.views.report.captions import Numbers
+from shark_demog.output.views.report.captions import Numbers, told_apart
 from shark_demog.output.views.report.published import Beside
 from shark_demog.reporting.report import Report
 from shark_demog.results import conventions
 
 
 def document(reports: Sequence[Report], command: str, with_figures: bool) -> Document:
+    title, reports = _title(reports), told_apart(reports)
     figures: Mapping[str, list[Picture]] = {}
     if with_figures:
         from shark_demog.output.views.report.figures import pictures
@@ -33,6 +34,7 @@ def document(reports: Sequence[Report], command: str, with_figures: bool) -> Doc
         figures = pictures(reports)
     paper = Paper(reports, figures)
     return [
+        title,
         *Numbers().given_to([*paper.opening(), *paper.inputs(), *paper.results()]),
         *closing.methods(reports),
         *closing.references(reports),
@@ -68,21 +70,20 @@ class Paper:
 
     def opening(self) -> Iterator[Element]:
         reports = self.reports
-        names = list(dict.fromkeys(report.name for report in reports))
-        yield Title(names[0] if len(names) == 1 else f"Demography of {len(names)} stocks")
         if reports[1:]:
-            yield from (Subtitle(each.text) for each in overridden(reports))
+            if all(report.overrides == reports[0].overrides for report in reports):
+                yield from (Subtitle(each.text) for each in overridden(reports))
             yield Lead("Summary")
             yield from summary.of_several(reports)
             yield comparisons.stocks(reports)
         else:
-            species = f" of {reports[0].species}" if reports[0].species else ""
-            yield Subtitle(f"Demography{species}, {scenario(reports[0])}.{_source(reports[0])}")
+            species = reports[0].species or "females"
+            yield Subtitle(f"Demography of {species}, {scenario(reports[0])}.{_source(reports[0])}")
             yield Lead("Summary")
             yield from summary.of_one(reports[0])
             yield summary.key_results(reports[0])
         yield from self.figures.get("summary", [])
-        if warnings := self._remarks([map(_sentence, report.warnings) for report in reports]):
+        if warnings := remarks(labels(reports), [map(_sentence, r.warnings) for r in reports]):
             yield Heading("Warnings")
             yield from warnings
         if any(report.choices for report in reports):
@@ -132,8 +133,11 @@ class Paper:
                 yield from tables.reference_points(report, self.where[id(report), "fishing"])
             yield from self.figures.get("fishing", [])
 
-    def _remarks(self, texts: Sequence[Iterator[str]]) -> list[Note]:
-        return remarks(labels(self.reports), texts)
+
+def _title(reports: Sequence[Report]) -> Title:
+    names = list(dict.fromkeys(report.name for report in reports))
+    count = len({(report.stock, report.name) for report in reports})
+    return Title(names[0] if len(names) == 1 else f"Demography of {count} stocks")
 
 
 def _source(report: Report) -> str:

@@ -2,10 +2,11 @@
 
 from collections.abc import Iterator, Sequence
 
+from shark_demog.core.life_table import LOWEST_STEEPNESS
 from shark_demog.output.document import Caveat, Cell, Paragraph, Table, Value, quantity, typeset
 from shark_demog.output.view import labels, remarks
 from shark_demog.output.views.report import comparisons
-from shark_demog.output.views.report.captions import interval_legend, subject, subjects
+from shark_demog.output.views.report.captions import interval_legend, subject
 from shark_demog.output.views.report.published import HELD
 from shark_demog.output.views.simulate import INTERVAL
 from shark_demog.reporting.report import Report
@@ -51,8 +52,12 @@ def _growth(report: Report) -> Iterator[str]:
         declining = report.simulate.share_declining
         shown = declining and report.simulate.declined is None
         end = f"; {_share(declining or 0)} of draws decline with no fishing" if shown else ""
+        if report.simulate.declined:
+            start = f"In the draws that grow, t{start[1:]}"
         yield f"{start} {_number(rate.median)} a year (median; 95% interval {_range(rate)}){end}."
-        yield f"Steepness is {_number(steepness.median)} ({_range(steepness)})."
+        is_held = steepness.upper == LOWEST_STEEPNESS
+        limits = "held at its lower bound" if is_held else _range(steepness)
+        yield f"Steepness is {_number(steepness.median)} ({limits})."
         has_two = conventions.has_two_mortalities(report.subject.spec)
         other = ", which use another estimate of natural mortality (M)," if has_two else ""
         yield f"The point values{other} are {point} and {h}."
@@ -66,9 +71,10 @@ def _growth(report: Report) -> Iterator[str]:
 def _estimators(report: Report) -> Iterator[str]:
     used = comparisons.estimators(report, used=True)
     every = [*used, *comparisons.estimators(report, used=False)]
-    rates = [choice.point["rmax"] or 0 for choice in (used if used[1:] else every)]
+    has_rivals = used[1:] and not report.subject.spec.mortality.scale_to
+    rates = [choice.point["rmax"] or 0 for choice in (used if has_rivals else every)]
     whose = f"The stock's {len(rates)} estimators of M"
-    if not used[1:]:
+    if not has_rivals:
         whose = f"The {len(rates)} estimates of M that the inputs allow"
     if rates[1:]:
         ends = f"{_number(min(rates))} to {_number(max(rates))}"
@@ -98,12 +104,11 @@ def _warned(reports: Sequence[Report]) -> Iterator[str]:
 
 
 def of_several(reports: Sequence[Report]) -> Iterator[Paragraph]:
-    outputs, names = comparisons.compared(reports), subjects(reports)
     words = {"rmax": "the maximum rate of population increase (rmax)", "mean_mortality": "mean M"}
     sentences = []
-    for output in outputs:
-        known = [(r.point.get(output), name) for r, name in zip(reports, names, strict=True)]
-        (low, lowest), *_, (high, highest) = sorted([e for e in known if e[0] is not None] * 2)
+    for output in comparisons.compared(reports):
+        known = [(x, subject(r)) for r in reports if (x := r.point.get(output)) is not None]
+        (low, lowest), (high, highest) = min(known), max(known)
         first, last = _number(low), _number(high) + ("" if output == "steepness" else " a year")
         span = f"runs from {first} for {lowest} to {last} for {highest}"
         sentences.append(f"{words.get(output, output)} {f'is {last}' if low == high else span}")

@@ -49,7 +49,8 @@ def simulation(beside: Beside, report: Report) -> Iterator[Element]:
         for header, key in zip(INTERVAL, ("median", "lower", "upper"), strict=True)
     ]
     title = f"Simulation of {result.draws:,} draws: {subject(report)}"
-    legend = f"The median and 95% interval of each output. {SYMBOLS}"
+    legend = "The median and 95% interval of each output. "
+    legend += SYMBOLS if report.rmax else "M is natural mortality."
     if (share := result.share_declining) is not None:
         fate = "are kept" if result.declined is None else "were drawn again"
         legend += f" Draws that decline with no fishing ({share:.1%}) {fate}."
@@ -65,9 +66,13 @@ def priors(beside: Beside, report: Report) -> Iterator[Element]:
     ]
     legend = (
         f"Distributions fitted to {report.simulate.draws:,} draws. A lognormal is given by its "
-        "median and the SD of its logarithm, and the others by their mean and SD. A beta is on "
-        "0.2 to 1. The export command writes them for Stock Synthesis, JABBA and SPiCT."
+        "median and the SD of its logarithm."
     )
+    if report.rmax:
+        legend += (
+            " The others are given by their mean and SD, and the beta is on 0.2 to 1. The export "
+            "command writes them for Stock Synthesis, JABBA and SPiCT."
+        )
     if fitted:
         yield from beside.table(f"Fitted priors: {subject(report)}", legend, "Prior", rows, columns)
 
