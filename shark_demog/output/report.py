@@ -58,8 +58,9 @@ def report(
         ['blacktip', 'sandbar']
     """
     if isinstance(stocks, Stock | str) or not isinstance(stocks, Sequence):
-        stocks = [stocks]
-    chosen = [as_stock(each) for each in stocks]
+        chosen = [as_stock(stocks)]
+    else:
+        chosen = [as_stock(each) for each in stocks]
     if not chosen:
         raise InputError(Problem("stocks", "is empty. Give at least one stock."))
     path = None if output is None else _checked(Path(output), chosen)

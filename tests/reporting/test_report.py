@@ -191,7 +191,8 @@ def test_the_references_are_those_that_are_cited(cli):
 
 def test_the_terminal_report_loads_nothing_for_figures():
     code = (
-        "import sys; from shark_demog.cli.main import run; run(['report', 'sandbar', '-n', '1000']);"
+        "import sys; from shark_demog.cli.main import run;"
+        "run(['report', 'sandbar', '-n', '1000']);"
         "sys.exit(len({'matplotlib', 'scipy', 'docx', 'jinja2'} & sys.modules.keys()))"
     )
     assert (
