@@ -1,6 +1,7 @@
 """A document as one page that needs no other file and makes no request."""
 
 import base64
+import re
 from itertools import groupby
 from pathlib import Path
 from typing import NamedTuple
@@ -20,6 +21,7 @@ from shark_demog.output.document import (
 from shark_demog.output.figures.style import image
 
 MOST_COLUMNS = 11  # beside the row's name: what a printed page holds
+FEW_SECTIONS = 4  # which need no list of contents
 
 
 class Section(NamedTuple):
@@ -37,9 +39,13 @@ def render(document: Document) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
+    sections = _sections(document)
+    leads = (index for index, section in enumerate(sections) if section.kind == "lead")
     return templates.get_template("page.html").render(
         title=next((block.text for block in document if isinstance(block, Title)), "shark-demog"),
-        sections=_sections(document),
+        sections=sections,
+        contents_after=next(leads, 0 if len(sections) > FEW_SECTIONS else None),
+        options=re.compile(r"(--set \S+\w)").split,
         panels=_panels,
         spanning=_spanning,
         encoded=_encoded,

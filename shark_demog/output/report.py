@@ -57,7 +57,9 @@ def report(
         >>> [each.stock for each in both]
         ['blacktip', 'sandbar']
     """
-    if isinstance(stocks, Stock | str) or not isinstance(stocks, Sequence):
+    if isinstance(stocks, Stock):  # which is itself a tuple
+        chosen = [stocks]
+    elif isinstance(stocks, str) or not isinstance(stocks, Sequence):
         chosen = [as_stock(stocks)]
     else:
         chosen = [as_stock(each) for each in stocks]

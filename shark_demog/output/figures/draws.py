@@ -18,8 +18,8 @@ from shark_demog.reporting.report import Report
 from shark_demog.results.names import QUANTITIES
 
 BINS = 50
-NAME_WIDTH = 30  # characters, on each of two lines
-COMPARISON_WIDTH = 7.0  # inches
+NAME_WIDTH, NAME_LINES = 26, 3
+COMPARISON_WIDTH, LINE = 6.2, 0.15  # inches
 
 
 def _histogram(draws: Array) -> tuple[Array, Array]:
@@ -91,7 +91,7 @@ def with_priors(result: SimulationResult, name: str) -> Figure:
 
 def comparison(reports: Sequence[Report], names: Sequence[str], outputs: Sequence[str]) -> Figure:
     """A row for each stock, and a panel for each output."""
-    figure, rows = Figure(), np.arange(len(reports))
+    figure, rows, shown = Figure(), np.arange(len(reports)), _row_names(names)
     for index, name in enumerate(outputs):
         axes = panel(figure, QUANTITIES[name].label)
         points = np.array([report.point.get(name) for report in reports], dtype=float)
@@ -103,12 +103,14 @@ def comparison(reports: Sequence[Report], names: Sequence[str], outputs: Sequenc
         axes.plot(points, rows, "x", color="black", label=f"{hidden}Point value")
         if name == "rmax":
             axes.axvline(0, color=GREY, lw=0.8)
-        axes.set_yticks(rows, [""] * len(rows) if index else _row_names(names))
+        axes.set_yticks(rows, [""] * len(rows) if index else shown)
+        axes.locator_params(axis="x", nbins=4)
         axes.set_ylim(len(rows) - 0.4, -0.6)
         axes.tick_params(axis="y", length=0)
         axes.grid(axis="y", color="#e6e6e6")
         axes.set_axisbelow(True)
-    height = max(0.34 * len(rows), 0.9) if len(rows) <= 20 else 7
+    lines = max(name.count("\n") + 1 for name in shown)
+    height = max(LINE * (lines + 0.6) * len(rows), 0.9)
     return finished(figure, height=height, width=COMPARISON_WIDTH)
 
 
@@ -118,7 +120,7 @@ def _row_names(names: Sequence[str]) -> list[str]:
     shown = []
     for number, name in enumerate(names, 1):
         lines = textwrap.wrap(printable(name), NAME_WIDTH)
-        fits = len(lines) <= (2 if len(names) <= 20 else 1)
+        fits = len(lines) <= NAME_LINES
         is_drawable = all(font.get_char_index(ord(letter)) for letter in "".join(lines))
         shown.append("\n".join(lines) if fits and is_drawable else f"Row {number} of the table")
     return shown

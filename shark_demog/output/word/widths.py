@@ -10,18 +10,18 @@ from shark_demog.output.document import Cell, Table, typeset
 from shark_demog.output.word.styles import TABLE_SIZE, TEXT_WIDTH
 
 PADDING = Pt(10)  # a cell's two margins, and a little to spare
-BOLD = 1.1
+BOLD = 1.15
 SHORT_TEXT = Pt(95)  # which never wraps
-LONGEST_WORD = Pt(130)  # which is never cut
+LONGEST_WORD = Pt(150)  # which is never cut
 
 
 def _letter(letter: str) -> float:
-    """About its width, as a share of the font's size."""
+    """Its width over the font's size in a wide font, so that no substitute cuts a number."""
     if letter in " .,:;'()[]/-fijlrtI":
-        return 0.34
+        return 0.39
     if letter in "mwMW%" or unicodedata.east_asian_width(letter) in "WF":
-        return 1.0 if letter > "~" else 0.9
-    return 0.72 if letter.isupper() else 0.58
+        return 1
+    return 0.84 if letter in "−+=^<>~&" else 0.75 if letter.isupper() else 0.64
 
 
 def _width(text: str, scale: float = 1) -> int:
@@ -52,7 +52,9 @@ def _limits(table: Table, column: int) -> tuple[int, int]:
 def panels(table: Table) -> Iterator[tuple[list[int], list[int]]]:
     """The columns of each part of the table that fits the page, and their widths."""
     least, most = zip(*(_limits(table, i) for i in range(len(table.headers))), strict=True)
-    for columns in table.panels(least, TEXT_WIDTH):
+    # Of the splits into the fewest parts, the first has the least room, and so even parts.
+    splits = (table.panels(least, TEXT_WIDTH * tenths / 10) for tenths in range(5, 11))
+    for columns in min(splits, key=len):
         spare = max(TEXT_WIDTH - sum(least[i] for i in columns), 0)
         wanted = sum(most[i] - least[i] for i in columns)
         share = min(spare / wanted, 1) if wanted else 0

@@ -34,6 +34,18 @@ def subject(report: Report) -> str:
     return report.name if report.scenario == BASE else f"{report.name} ({report.scenario})"
 
 
+def row_names(reports: Sequence[Report]) -> list[str]:
+    """For a comparison, in which the scenarios of one stock need not repeat its name."""
+    if len({report.name for report in reports}) == 1:
+        return [f"Scenario {report.scenario}" for report in reports]
+    return [subject(report) for report in reports]
+
+
+def compared_in_words(reports: Sequence[Report]) -> str:
+    is_one = len({report.name for report in reports}) == 1
+    return f"each scenario of {reports[0].name}" if is_one else "each stock"
+
+
 def told_apart(reports: Sequence[Report]) -> list[Report]:
     """The reports, renamed where two would have the same caption or the same column."""
     renamed = []

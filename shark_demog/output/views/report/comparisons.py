@@ -4,7 +4,13 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from shark_demog.core.life_table import LOWEST_STEEPNESS
 from shark_demog.output.document import Cell, Note, Span, Table, quantity
-from shark_demog.output.views.report.captions import POINT, draws_behind, subject
+from shark_demog.output.views.report.captions import (
+    POINT,
+    compared_in_words,
+    draws_behind,
+    row_names,
+    subject,
+)
 from shark_demog.output.views.report.published import HELD
 from shark_demog.output.views.simulate import INTERVAL
 from shark_demog.reporting.choices import Alternative
@@ -57,8 +63,8 @@ def _table(
 def stocks(reports: Sequence[Report]) -> Table:
     outputs = compared(reports)
     rows = [
-        (subject(each), each.point, each.simulate.summary if each.simulate.is_drawn else {})
-        for each in reports
+        (name, each.point, each.simulate.summary if each.simulate.is_drawn else {})
+        for name, each in zip(row_names(reports), reports, strict=True)
     ]
     what = "Maximum growth rate (rmax) and steepness (h)" if outputs[1:] else "Mean M"
     legend = POINT
@@ -68,7 +74,7 @@ def stocks(reports: Sequence[Report]) -> Table:
         legend += " A stock with no uncertain input has no interval."
     if outputs[1:] and not all(report.rmax for report in reports):
         legend += " One whose file has no reproduction has no rmax."
-    return _table(f"{what} of each stock", legend, "Stock", outputs, rows)
+    return _table(f"{what} of {compared_in_words(reports)}", legend, "Stock", outputs, rows)
 
 
 def _label(choice: Alternative) -> str:

@@ -8,7 +8,12 @@ from typing import Any
 from shark_demog.output.document import Picture
 from shark_demog.output.figures import draws, life_history, results
 from shark_demog.output.views.report import comparisons
-from shark_demog.output.views.report.captions import draws_behind, subject
+from shark_demog.output.views.report.captions import (
+    compared_in_words,
+    draws_behind,
+    row_names,
+    subject,
+)
 from shark_demog.reporting.curves import BAND_DRAWS, curves
 from shark_demog.reporting.report import Report
 from shark_demog.results import conventions
@@ -48,14 +53,14 @@ def pictures(reports: Sequence[Report]) -> dict[str, list[Picture]]:
 
 def _comparison(reports: Sequence[Report]) -> Picture:
     outputs = comparisons.compared(reports)
-    caption = f"Each stock compared in {' and '.join(_WORDS[name] for name in outputs)}."
+    caption = f"For {compared_in_words(reports)}, {' and '.join(_WORDS[name] for name in outputs)}."
     caption += " A cross is the point value."
     if any(report.simulate.is_drawn for report in reports):
         caption += " A dot and its line are the median and 95% interval of the draws."
     return Picture(
         "comparison",
         caption,
-        partial(draws.comparison, reports, [subject(each) for each in reports], outputs),
+        partial(draws.comparison, reports, row_names(reports), outputs),
     )
 
 

@@ -4,7 +4,12 @@ from collections.abc import Iterator, Sequence
 
 from shark_demog.analysis.sensitivity import EXPLAINED, METHOD
 from shark_demog.output.document import Cell, Element, Note, Paragraph, Span, Table, Value
-from shark_demog.output.views.report.captions import draws_behind, interval_legend, subject
+from shark_demog.output.views.report.captions import (
+    compared_in_words,
+    draws_behind,
+    interval_legend,
+    subject,
+)
 from shark_demog.output.views.report.published import Beside, Column
 from shark_demog.output.views.simulate import INTERVAL, fitted_priors, with_intervals
 from shark_demog.reporting.report import Report
@@ -20,7 +25,7 @@ SYMBOLS = "M is natural mortality, and SPR the spawning potential ratio."
 
 
 def rmax(beside: Beside, reports: Sequence[Report]) -> Iterator[Element]:
-    whose = subject(reports[0]) if len(reports) == 1 else "each stock"
+    whose = subject(reports[0]) if len(reports) == 1 else compared_in_words(reports)
     fields = [*(f"rmax.methods.{name}" for name in METHODS), "rmax.mean_rmax"]
     rows: list[tuple[Cell, int]] = [(label, 3) for label in (*METHODS.values(), MEAN_OF_METHODS)]
     legend = (
