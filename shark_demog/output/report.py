@@ -4,6 +4,7 @@ import os
 from collections.abc import Sequence
 from functools import cache
 from pathlib import Path
+from typing import Any
 
 from shark_demog import files
 from shark_demog.errors import InputError, Problem, listed
@@ -57,12 +58,7 @@ def report(
         >>> [each.stock for each in both]
         ['blacktip', 'sandbar']
     """
-    if isinstance(stocks, Stock):  # which is itself a tuple
-        chosen = [stocks]
-    elif isinstance(stocks, str) or not isinstance(stocks, Sequence):
-        chosen = [as_stock(stocks)]
-    else:
-        chosen = [as_stock(each) for each in stocks]
+    chosen = [as_stock(each) for each in _listed(stocks)]
     if not chosen:
         raise InputError(Problem("stocks", "is empty. Give at least one stock."))
     path = None if output is None else _checked(Path(output), chosen)
@@ -91,6 +87,12 @@ def as_view(
 
         save_all([block for block in document() if isinstance(block, Picture)], figures)
     return View(lambda _: document(), every_field)
+
+
+def _listed(stocks: Any) -> list[Any]:
+    """A name and a `Stock` are sequences too, but each is one stock."""
+    is_one = isinstance(stocks, str | Stock) or not isinstance(stocks, Sequence)
+    return [stocks] if is_one else list(stocks)
 
 
 def _checked(path: Path, stocks: Sequence[Stock]) -> Path:

@@ -37,7 +37,7 @@ def subject(report: Report) -> str:
 def row_names(reports: Sequence[Report]) -> list[str]:
     """For a comparison, in which the scenarios of one stock need not repeat its name."""
     if len({report.name for report in reports}) == 1:
-        return [f"Scenario {report.scenario}" for report in reports]
+        return [f"scenario {report.scenario}" for report in reports]
     return [subject(report) for report in reports]
 
 

@@ -82,7 +82,9 @@ def _label(choice: Alternative) -> str:
         return "No change"
     if choice.kind == "scenario":
         return f"Scenario {choice.name}"
-    return f"M from {choice.name}" if choice.kind == "estimator" else _CHANGES[choice.name]
+    if choice.kind == "estimator":
+        return "M as given" if choice.name == "given" else f"M from {choice.name}"
+    return _CHANGES[choice.name]
 
 
 def estimators(report: Report, used: bool) -> list[Alternative]:
@@ -105,7 +107,7 @@ def choices(report: Report, every_estimator: str) -> Iterator[Table | Note]:
     if report.is_drawn:
         legend += f" Medians and 95% intervals are of {draws_behind(report, report.part_draws)}."
     if report.part_draws < report.simulate.draws:
-        legend += " Their last digit may therefore differ from that of the key results."
+        legend += " Their last digits may therefore differ from those of the key results."
     legend += " R0 is the net reproductive rate, and S0 is survival at age 0."
     if any(choice.name == "plus_group" and choice.kind == "steepness" for choice in shown):
         legend += " Stock Synthesis takes h from R0 with a plus group."

@@ -1,12 +1,13 @@
 """What a reader sees first: the answer in words, its chief caveats and the key results."""
 
 from collections.abc import Iterator, Sequence
+from operator import itemgetter
 
 from shark_demog.core.life_table import LOWEST_STEEPNESS
 from shark_demog.output.document import Caveat, Cell, Paragraph, Table, Value, quantity, typeset
 from shark_demog.output.view import labels, remarks
 from shark_demog.output.views.report import comparisons
-from shark_demog.output.views.report.captions import interval_legend, subject
+from shark_demog.output.views.report.captions import interval_legend, row_names, subject
 from shark_demog.output.views.report.published import HELD
 from shark_demog.output.views.simulate import INTERVAL
 from shark_demog.reporting.report import Report
@@ -105,10 +106,11 @@ def _warned(reports: Sequence[Report]) -> Iterator[str]:
 
 def of_several(reports: Sequence[Report]) -> Iterator[Paragraph]:
     words = {"rmax": "the maximum rate of population increase (rmax)", "mean_mortality": "mean M"}
-    sentences = []
+    names, sentences = row_names(reports), []
     for output in comparisons.compared(reports):
-        known = [(x, subject(r)) for r in reports if (x := r.point.get(output)) is not None]
-        (low, lowest), (high, highest) = min(known), max(known)
+        points = zip((report.point.get(output) for report in reports), names, strict=True)
+        known = [(point, name) for point, name in points if point is not None]
+        (low, lowest), (high, highest) = (end(known, key=itemgetter(0)) for end in (min, max))
         first, last = _number(low), _number(high) + ("" if output == "steepness" else " a year")
         span = f"runs from {first} for {lowest} to {last} for {highest}"
         sentences.append(f"{words.get(output, output)} {f'is {last}' if low == high else span}")
