@@ -55,7 +55,7 @@ class Run:
         self.suffix = output.suffix.lower() if output else ""
         self.form = form or _FORMATS.get(self.suffix, Format.table)
         self.header = not no_header
-        self.explain = explain
+        self.explain, self.is_whole = explain, False
         self.targets = [output] if output else []
         self.problems: set[Problem] = set()
         if no_header and output and os.path.isfile(output):  # noqa: PTH113 - it never raises
@@ -65,6 +65,11 @@ class Run:
             unused("unless the format is csv", "--no-header")
         if output or self.form != Format.table:
             unused("here: only tables in the terminal leave notes out", "--explain")
+
+    def keep_every_note(self) -> None:
+        """For a document whose tables cannot be read without their notes."""
+        unused("here, since every note is printed", "--explain")
+        self.explain, self.is_whole = False, True
 
     def will_write(self, *paths: Path | None) -> None:
         for path in filter(None, paths):
@@ -136,6 +141,7 @@ class Run:
         question: Drawing[R],
         draws: int | None,
         own_draws: bool = True,
+        probe: Probe | None = None,
     ) -> list[R]:
         """`answer`, for a question that takes a number of draws and reports its progress."""
 
@@ -146,7 +152,7 @@ class Run:
         results = self.answer(
             stocks,
             with_bar,
-            lambda stock: question(stock, PROBE_DRAWS),
+            probe or (lambda stock: question(stock, PROBE_DRAWS)),
             draws is None and own_draws,
         )
         if results and not any(each.is_drawn for each in results):
@@ -166,7 +172,7 @@ class Run:
             return markdown.render(view.document(results))
         if self.output:
             return terminal.render(view.document(results))
-        document = view.document(results) if self.explain else brief(results, view)
+        document = view.document(results) if self.explain or self.is_whole else brief(results, view)
         if self.explain and terminal.render(document) == terminal.render(brief(results, view)):
             unused("here, since every note is printed", "--explain")
         screen = sys.stdout
@@ -176,7 +182,8 @@ class Run:
         """Write the results, and end with status 2 if any input was rejected."""
         if self.suffix in (".html", ".htm", ".xlsx", ".pdf", ".docx"):
             message = (
-                "cannot be made here. Use .csv, .json, .md or .txt; report makes .html and .xlsx."
+                "cannot be made here. Use .csv, .json, .md or .txt; "
+                "report makes .html, .docx and .xlsx."
             )
             raise InputError(Problem(str(self.output), message))
         self.will_read()
@@ -188,7 +195,7 @@ class Run:
 
     def publish(self, results: Sequence[T], view: View[T]) -> None:
         """`deliver`, for a command whose document can also be a page or a workbook."""
-        from shark_demog.cli.shared import pages
+        from shark_demog.output import pages
 
         for_people = self.form in (Format.table, Format.markdown)
         if self.output and self.suffix in pages.SUFFIXES and for_people:
