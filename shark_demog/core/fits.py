@@ -66,28 +66,88 @@ def growth(model: GrowthModel, ages: Array, lengths: Array, fixed_l0: float | No
     return Fit(best.x * scale, covariance if best.success else covariance * np.nan, float(aicc))
 
 
+def _standardised(z: Array, total: Array) -> tuple[Array, Array]:
+    """The design matrix with z centred and scaled, and the matrix that takes estimates back."""
+    centre = np.average(z, weights=total)
+    spread = np.sqrt(np.average((z - centre) ** 2, weights=total))
+    design = np.column_stack([np.ones(len(z)), (z - centre) / spread])
+    return design, np.array([[1, -centre / spread], [0, 1 / spread]])
+
+
 @quietly
-def ogive(z: Array, mature: Array) -> Fit:
-    """The intercept and slope by maximum likelihood, for data that are not separated."""
+def ogive(z: Array, mature: Array, total: Array) -> Fit:
+    """The intercept and slope by maximum likelihood, for data that are not separated.
+
+    At each age or length z, `mature` of `total` animals are mature.
+    """
     from scipy.special import expit
 
-    centre, spread = z.mean(), z.std()
-    design = np.column_stack([np.ones(len(z)), (z - centre) / spread])
-    back = np.array([[1, -centre / spread], [0, 1 / spread]])
+    design, back = _standardised(z, total)
     estimates = np.zeros(2)
     for _ in range(NEWTON_STEPS):
         share = expit(design @ estimates)
-        covariance = _inverse((design.T * share * (1 - share)) @ design)
-        step = covariance @ design.T @ (mature - share)
+        covariance = _inverse((design.T * total * share * (1 - share)) @ design)
+        step = covariance @ design.T @ (mature - total * share)
         estimates = estimates + step
         if np.abs(step).max() < 1e-9 * (1 + np.abs(estimates).max()):
             return Fit(back @ estimates, back @ covariance @ back.T)
     return Fit(back @ estimates, np.full((2, 2), np.nan))
 
 
+@quietly
+def ogive_with_plateau(z: Array, mature: Array, total: Array) -> Fit | None:
+    """The intercept, slope and plateau c of c/(1 + e^−(intercept + slope·z)) (Harry et al. 2024).
+
+    The covariance is from the observed information. None means that the likeliest plateau is 1.
+    """
+    from scipy.optimize import minimize
+    from scipy.special import expit, log_expit
+
+    design, back = _standardised(z, total)
+    others = total - mature
+
+    def parts(p: Array) -> tuple[Array, Array]:
+        """The logistic s at each z, and the share that is not mature, 1 − c·s."""
+        logit = design @ p[:2]
+        return expit(logit), np.maximum(1 - p[2] + p[2] * expit(-logit), 1e-100)
+
+    def cost(p: Array) -> tuple[float, Array]:
+        s, rest = parts(p)
+        value = mature @ (np.log(p[2]) + log_expit(design @ p[:2])) + others @ np.log(rest)
+        excess = mature - others * p[2] * s / rest
+        return -value, -np.append(design.T @ (excess * (1 - s)), excess.sum() / p[2])
+
+    def information(p: Array) -> Array:
+        (s, rest), c = parts(p), p[2]
+        rise = s * (1 - s)
+        by_logit = mature * rise + others * c * rise * ((1 - 2 * s) / rest + c * rise / rest**2)
+        mixed = design.T @ (others * rise / rest**2)
+        by_plateau = (mature / c**2 + others * (s / rest) ** 2).sum()
+        return np.block([[(design.T * by_logit) @ design, mixed[:, None]], [mixed, by_plateau]])
+
+    # The likelihood can have several peaks, so the search starts from a grid of ogives.
+    middles = np.quantile(design[mature > 0, 1], [0.05, 0.25, 0.6])
+    starts = ([-b * x, b, c] for x in middles for b in (2, 8) for c in (0.4, 0.85))
+    bounds = [(None, None), (0, None), (1e-6, 1)]
+    found = (minimize(cost, p, jac=True, method="L-BFGS-B", bounds=bounds) for p in starts)
+    estimates = min(found, key=lambda each: each.fun).x
+    back = np.block([[back, np.zeros((2, 1))], [0, 0, 1]])
+    for _ in range(NEWTON_STEPS):
+        if estimates[2] > 1 - 1e-6:
+            return None
+        covariance = _inverse(information(estimates))
+        step = covariance @ cost(estimates)[1]
+        if not np.isfinite(step).all():
+            break
+        if np.abs(step).max() < 1e-9 * (1 + np.abs(estimates).max()):
+            return Fit(back @ estimates, back @ covariance @ back.T)
+        estimates = estimates - step
+    return Fit(back @ estimates, np.full((3, 3), np.nan))
+
+
 def percentile(fit: Fit, share: float) -> tuple[float, float]:
-    """The age or length at which a share is mature, and its SE by the delta method."""
-    intercept, slope = fit.estimates
+    """The age or length at which an ogive reaches a share of its plateau, and its SE."""
+    intercept, slope = fit.estimates[:2]
     at = (np.log(share / (1 - share)) - intercept) / slope
-    gradient = np.array([-1, -at]) / slope
-    return float(at), float(np.sqrt(gradient @ fit.covariance @ gradient))
+    gradient = np.array([-1, -at]) / slope  # the delta method
+    return float(at), float(np.sqrt(gradient @ fit.covariance[:2, :2] @ gradient))

@@ -27,7 +27,10 @@ _INVISIBLE = str.maketrans("", "", "\u200b\ufeff")
 
 
 def grids(content: bytes, source: str, sheet: str | None = None) -> Iterator[tuple[str, list[Row]]]:
-    """Each sheet's name and its rows that are not empty. A text file is one sheet with no name."""
+    """Each sheet's name and its rows that are not empty. A text file is one sheet with no name.
+
+    Empty cells at the end of a row are kept: they show how wide the table was when it was saved.
+    """
     if content.startswith(b"PK\x03\x04"):
         yield from _workbook(content, source, sheet)
     elif content.startswith(b"\xd0\xcf\x11\xe0"):
@@ -36,7 +39,7 @@ def grids(content: bytes, source: str, sheet: str | None = None) -> Iterator[tup
     elif sheet:
         raise InputError(Problem(source, "is a text file, which has no sheets. Leave out --sheet."))
     else:
-        yield "", _within_limits(_text_rows(files.decode(content, source), source), source)
+        yield "", within_limits(_text_rows(files.decode(content, source), source), source)
 
 
 def _over_limit(source: str, what: str) -> InputError:
@@ -45,15 +48,13 @@ def _over_limit(source: str, what: str) -> InputError:
     )
 
 
-def _within_limits(rows: Iterable[Row], source: str) -> list[Row]:
+def within_limits(rows: Iterable[Row], source: str) -> list[Row]:
     kept, count = [], 0
     for number, raw in rows:
         if len(raw) > MAX_COLUMNS and any(raw[MAX_COLUMNS:]):
             raise _over_limit(source, f"{MAX_COLUMNS:,} columns")
         cells = [" ".join(cell.translate(_INVISIBLE).split()) for cell in raw[:MAX_COLUMNS]]
-        while cells and not cells[-1]:
-            cells.pop()
-        if cells:
+        if any(cells):
             kept.append((number, cells))
         if (count := count + len(raw)) > MAX_CELLS:
             raise _over_limit(source, f"{MAX_CELLS:,} cells")
@@ -75,7 +76,7 @@ def _text_rows(text: str, source: str) -> Iterator[Row]:
             if cells and cells[-1].endswith(_END):
                 break
             yield (number := number + 1), cells
-    message = "has a quotation mark that is never closed, or a cell that is too long. Mend it."
+    message = "has a quotation mark that is never closed, or a cell that is too long. Correct it."
     raise InputError(Problem(source, message, key=f"row {number + 1}"))
 
 
@@ -136,7 +137,7 @@ def _workbook(content: bytes, source: str, wanted: str | None) -> Iterator[tuple
             )
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore")
-                rows = _within_limits(enumerate(cells, 1), source)
+                rows = within_limits(enumerate(cells, 1), source)
             yield sheet.title, rows
     except InputError:
         raise

@@ -1,0 +1,1 @@
+"""Tables as people keep them: from the cells of a file to what each column holds."""

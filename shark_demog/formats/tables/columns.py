@@ -1,0 +1,141 @@
+"""What each column of a table holds, from its header and from --column."""
+
+import re
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from shark_demog.errors import InputError, Problem, listed, quoted, suggestion
+from shark_demog.formats.tables import headers, options, units
+from shark_demog.formats.tables.headers import Reading, Vocabulary
+from shark_demog.formats.tables.names import IGNORE, Quantity
+from shark_demog.formats.tables.options import Questions, as_typed, column_option
+from shark_demog.formats.tables.table import Table
+
+BY_USER = -1  # the rank of a column that an option names
+
+
+@dataclass(frozen=True)
+class ColumnRead:
+    """How one column was read. `unit` is that of its cells, before they were converted."""
+
+    header: str
+    key: str
+    unit: str | None
+
+
+class Recognised(NamedTuple):
+    readings: dict[int, Reading]
+    ignored: set[int]
+
+
+def recognise(table: Table, vocabulary: Vocabulary, said: Iterable[tuple[str, str]]) -> Recognised:
+    """Every column that its header or a HEADER=KEY pair gives a meaning."""
+    found = {
+        i: reading for i, header in enumerate(table.header) if (reading := vocabulary.read(header))
+    }
+    keys: dict[int, str] = {}
+    for name, key in said:
+        index = options.find(table, name, "--column")
+        if keys.setdefault(index, key) != key:
+            raise InputError(table.problem("has two --column options. Keep one.", column=index))
+        if key.lower() == IGNORE.key:
+            found.pop(index, None)
+        else:
+            found[index] = as_said(table.header[index], _meaning(name, key, vocabulary), vocabulary)
+    return Recognised(dict(sorted(_with_males(found))), keys.keys() - found.keys())
+
+
+def _meaning(name: str, key: str, vocabulary: Vocabulary) -> Reading:
+    reading = vocabulary.read(key)
+    if reading and not reading.unknown:
+        return reading
+    if reading:
+        message = not_a_unit(reading)
+    else:
+        usual = [each.short_name for each in vocabulary.quantities if each.names]
+        message = (
+            f"{quoted(key)} is not a known name.{suggestion(key, usual)} Use "
+            f"{'a stock key, ' if vocabulary.keyed else ''}{listed([*usual, IGNORE.key], 'or')}."
+        )
+    raise InputError(Problem(f"--column {name[:60]}={key[:60]}", message))
+
+
+def as_said(header: str, key: Reading, vocabulary: Vocabulary) -> Reading:
+    """A column as an option gives it. The header supplies what the option does not say."""
+    own = vocabulary.read_as(header, key.quantity)
+    is_settled = key.unit or key.quantity.dimension not in units.USUAL
+    return key._replace(
+        unit=key.unit or own.unit,
+        kind=key.kind or own.kind,
+        sex=key.sex or own.sex,
+        rank=BY_USER,
+        unknown=() if is_settled else own.unknown,
+    )
+
+
+def _with_males(found: Mapping[int, Reading]) -> Iterator[tuple[int, Reading]]:
+    """Beside a column of females, as Linf_M is beside Linf_F, an M means males and not metres."""
+    of_females = {each.key for each in found.values() if each.sex == "female"}
+    for index, each in found.items():
+        has_m = each.unit == units.named("m") or each.unknown == ("m",)
+        if has_m and not each.sex and not each.is_users and each.key in of_females:
+            yield index, each._replace(unit=None, unknown=(), sex="male", rank=each.rank + 1)
+        else:
+            yield index, each
+
+
+def not_a_unit(reading: Reading) -> str:
+    said = quoted(" ".join(re.sub("^per(?=[ymd])", "per ", word) for word in reading.unknown))
+    if reading.quantity.dimension in units.USUAL:
+        allowed = listed(units.of(reading.quantity.dimension), "or")
+        return f"{said} is not a unit that is read for {reading.key}, which takes {allowed}."
+    return f"{said} is not understood for {reading.key}."
+
+
+def key_as_typed(reading: Reading) -> str:
+    """The KEY of --column that gives this reading, less its unit."""
+    name = reading.quantity.short_name
+    return name if reading.part == "value" else f"{name} {reading.part}"
+
+
+def ask_about_unit(table: Table, index: int, reading: Reading, questions: Questions) -> None:
+    """Refuse a header with words that are not understood. Only a remark can be set aside."""
+    usual = units.USUAL.get(reading.quantity.dimension)
+    option = column_option(table, index, f"{key_as_typed(reading)} {usual.name if usual else ''}")
+    if usual and any(map(headers.is_unit, reading.unknown)):
+        leave = as_typed(*column_option(table, index, IGNORE.key))
+        fix = f"Convert the column, or leave it out with {leave}."
+        questions.ask(table.problem(f"{not_a_unit(reading)} {fix}", column=index))
+        return
+    condition = f"are in {usual.name}" if usual else "need no conversion"
+    fix = f"If the numbers {condition}, say so with {as_typed(*option)}."
+    questions.ask(table.problem(f"{not_a_unit(reading)} {fix}", column=index), *option)
+
+
+def could_hold(table: Table, quantity: Quantity, among: Iterable[int]) -> list[int]:
+    """The columns whose header hints at a quantity, likeliest first. They are only suggested."""
+    ranks = {}
+    for index in among:
+        text = "".join(word.text for word in headers.words(table.header[index]))
+        hits = [i for i, clue in enumerate(quantity.clues.split()) if clue in text]
+        if hits and not any(piece in text for piece in quantity.against.split()):
+            ranks[index] = hits[0]
+    return sorted(ranks, key=ranks.__getitem__)
+
+
+def units_in_title(table: Table, readings: Mapping[int, Reading]) -> Iterator[str]:
+    """A warning for each unit that only the title states, as in "Lengths in mm"."""
+    stated = {word.text for word in headers.words(table.title) if word.is_stated}
+    for unit in filter(None, map(units.BY_WORD.get, sorted(stated))):
+        bare = [
+            index
+            for index, reading in readings.items()
+            if reading.quantity.dimension == unit.dimension and not reading.unit
+        ]
+        if bare and unit != units.USUAL.get(unit.dimension, unit):
+            key = f"{key_as_typed(readings[bare[0]])} {unit.name}"
+            yield (
+                f"the title mentions {unit.name}, but only the unit of a header is read. If it "
+                f"applies, give it for each column: {as_typed(*column_option(table, bare[0], key))}."
+            )

@@ -1,0 +1,165 @@
+"""The one list of the names that people give their columns. The manual prints it.
+
+The words of a name may come in any order, or run together.
+"""
+
+from typing import NamedTuple
+
+from shark_demog.formats.tables.units import Dimension
+
+
+class Quantity(NamedTuple):
+    """What a column can hold."""
+
+    key: str
+    dimension: Dimension
+    names: str = ""  # with commas between them; a message suggests the first
+    fallbacks: str = ""  # names that are read only where no column has one of `names`
+    clues: str = ""  # pieces of a header that is worth suggesting, though it is never read
+    against: str = ""  # pieces that show such a header to be something else
+
+    @property
+    def short_name(self) -> str:
+        return self.names.split(", ")[0] or self.key
+
+
+NAME = Quantity("name", "text", "name")
+COMMON_NAME = Quantity("common_name", "text", "common name, english name, taxon, F_name")
+GENUS = Quantity("genus", "text", "genus, genus name")
+SPECIES = Quantity(
+    "species",
+    "text",
+    "species, species name, scientific name, latin name",
+    "sp, spp, sci name, binomial, binom name, genus species, binomial name",
+)
+STOCK = Quantity("stock", "text", "stock, stock name")
+SEX = Quantity("sex", "text", "sex, gender")
+IGNORE = Quantity("ignore", "text")
+
+LINF = Quantity(
+    "growth.linf",
+    "length",
+    "Linf, L∞, Loo, Linfinity, asymptotic length, asymptotic size",
+    clues="inf asym",
+    against="winf weight mass",
+)
+K = Quantity(
+    "growth.k",
+    "rate",
+    "k, growth coefficient, growth constant, growth completion rate, growth rate k",
+    clues="bertalanffy growth",
+    against="inf performance population t0",
+)
+T0 = Quantity("growth.t0", "time", "t0, tzero", "to, age at zero length")
+L0 = Quantity("growth.l0", "length", "L0, Lzero", "Lo, Lb, Lbirth, length at birth, size at birth")
+AGE_AT_MATURITY = Quantity(
+    "maturity.age",
+    "time",
+    "amat, tmat, a50, t50, amat50, tmat50, age at maturity, age at 50% maturity, "
+    "age at sexual maturity",
+    "tm, am, age50, age at first maturity",
+    clues="agemat amat tmat mat madur alpha",
+    against="len size lmat l50 cm mm tl talla longitud weight mass estimat",
+)
+LIFESPAN = Quantity(
+    "lifespan.observed",
+    "time",
+    "tmax, amax, maximum age, longevity, lifespan",
+    "oldest age, maximum reported age, maximum recorded age",
+    clues="longev lifesp agemax maxage tmax amax edadmax idademax omega",
+)
+LITTER = Quantity(
+    "reproduction.litter_size",
+    "count",
+    "litter, litter size, pups per litter, fecundity per litter",
+    "litter clutch size, brood size, uterine fecundity, number of pups",
+    clues="litter fec pup clutch brood offspring embryo egg camada ninhada",
+    against="len cm mm weight mass",
+)
+CYCLE = Quantity(
+    "reproduction.cycle_years",
+    "time",
+    "cycle, interval, breeding cycle, breeding interval, interbirth interval, "
+    "reproductive cycle, reproductive periodicity, reproductive interval",
+    "cycle length, reproductive cycle length, breeding periodicity, birth interval, "
+    "periodicity, IBI",
+    clues="cycl cicl interv interbirth period breed freq repro",
+    against="output",
+)
+ANNUAL_FECUNDITY = Quantity(
+    "annual_fecundity",
+    "count",
+    "annual fecundity, annual reproductive output, fecundity per year, pups per year, "
+    "offspring per year, eggs per year, annual pups",
+)
+GIVEN_M = Quantity("mortality.given.rate", "rate", "M, natural mortality, natural mortality rate")
+ESTIMATORS = Quantity("mortality.estimators", "text", "estimator, estimators")
+LENGTH_TYPE = Quantity("length.type", "text", "length type")
+LENGTH_UNIT = Quantity("length.unit", "text", "length unit, length units")
+FEMALE_FRACTION = Quantity("reproduction.female_fraction", "share")
+
+ROW_NAMES = (NAME, COMMON_NAME, GENUS, SPECIES, STOCK)
+OF_SPECIES = (
+    *ROW_NAMES,
+    SEX,
+    LINF,
+    K,
+    T0,
+    L0,
+    AGE_AT_MATURITY,
+    LIFESPAN,
+    Quantity("lifespan.theoretical", "time", "theoretical longevity, theoretical maximum age"),
+    LITTER,
+    CYCLE,
+    ANNUAL_FECUNDITY,
+    Quantity("reproduction.delay_years", "time", "delay"),
+    GIVEN_M,
+    Quantity("mortality.temperature", "temperature", "temperature, temp", "water temperature"),
+    ESTIMATORS,
+    LENGTH_TYPE,
+    LENGTH_UNIT,
+    # Keys with no usual name, listed for their units.
+    Quantity("growth.birth_length", "length"),
+    FEMALE_FRACTION,
+)
+
+AGE = Quantity(
+    "age",
+    "time",
+    "age, ages, final age, agreed age, age agree, estimated age, age estimate",
+    "age class, consensus age, adjusted age",
+    clues="age edad idade band",
+)
+LENGTH = Quantity(
+    "length",
+    "length",
+    "length, len, body length, TL, FL, PCL, STL, DW",
+    "SL, size, length class, size class, length bin, length midpoint",
+    clues="len long size talla",
+)
+MATURE = Quantity(
+    "mature",
+    "share",
+    "mature, is mature, maturity stage, maturity status, maturity state, stage",
+    "maturity code, maturity binary, pmat",
+    clues="mat madur stage",
+)
+MATERNAL = Quantity(
+    "maternal", "share", "maternal, maternity, matern, maternity stage, pregnant, gravid"
+)
+TOTAL = Quantity("total", "count", "total, n, examined, sampled, sample size", "number, count")
+
+OF_SPECIMENS = (AGE, LENGTH, MATURE, MATERNAL, TOTAL, SEX, COMMON_NAME, GENUS, SPECIES, STOCK)
+
+# A column of specimens with one of these words in its header tells species or stocks apart.
+TAXON_WORDS = frozenset({"species", "sp", "spp", "taxon", "stock", "population", "especie"})
+
+# Words that stand for each other in any name.
+SHORT_FORMS = {
+    "maximum": ("max",),
+    "maturity": ("mat", "mature", "maturation"),
+    "mature": ("mat", "maturity"),
+    "reproductive": ("repro", "rep", "reproduction"),
+    "coefficient": ("coef", "coeff"),
+    "length": ("len",),
+}

@@ -1,0 +1,146 @@
+"""The options that name a table's columns and choose its rows, and asking for more of them."""
+
+import re
+import shlex
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+
+from shark_demog.errors import InputError, Problem, listed, quoted, suggestion
+from shark_demog.formats.tables import headers
+from shark_demog.formats.tables.grids import Row
+from shark_demog.formats.tables.table import Table
+
+NOT_CHOSEN = "not chosen by --where"
+
+# COL=VALUE as the command line has it, or a mapping of each column to a value or to several.
+Pairs = str | Sequence[str] | Mapping[str, object]
+
+
+class NeedsOptions(InputError):
+    """Bad input that further options may put right. `options` are the likeliest, as words."""
+
+    def __init__(self, problems: Iterable[Problem], options: Iterable[str]) -> None:
+        super().__init__(*problems)
+        self.options = tuple(options)
+
+
+class Questions:
+    """All that must be settled before a table can be read, so that it is asked in one message."""
+
+    def __init__(self) -> None:
+        self.problems: list[Problem] = []
+        self.answers: list[tuple[str, ...]] = []
+
+    def ask(self, problem: Problem, *options: str) -> None:
+        self.problems.append(problem)
+        self.answers.append(options)
+
+    def refusal(self) -> NeedsOptions:
+        """A command that answers only some of the questions would fail again, so none is given."""
+        answers = dict.fromkeys(self.answers) if all(self.answers) else {}
+        return NeedsOptions(self.problems, (word for answer in answers for word in answer))
+
+    def settle(self) -> None:
+        if self.problems:
+            raise self.refusal()
+
+
+def as_typed(*words: str) -> str:
+    """Words as a shell takes them. Double quotes work on Windows too, so they come first."""
+    plain = re.compile(r'[^"$`\\!%]*')
+    return " ".join(
+        f'"{word}"' if shlex.quote(word) != word and plain.fullmatch(word) else shlex.quote(word)
+        for word in words
+    )
+
+
+def column_option(table: Table, column: int, key: str) -> tuple[str, str]:
+    return "--column", f"{table.label(column)}={key.strip()}"
+
+
+def several(given: str | Iterable[str] | None) -> list[str]:
+    """An option that may be repeated, from Python: one text, or a list of them."""
+    return [given] if isinstance(given, str) else [str(each) for each in given or ()]
+
+
+def pairs(given: Pairs | None, option: str) -> list[tuple[str, str]]:
+    if isinstance(given, Mapping):
+        return [
+            (str(name), str(each))
+            for name, value in given.items()
+            for each in (value if isinstance(value, list | tuple | set) else [value])
+        ]
+    found = []
+    for text in several(given):
+        # A header may hold an equals sign, as Mature (1=yes) does, but only in brackets.
+        match = re.fullmatch(r"(?s)((?:[^=(]|\([^()]*\))+)=(.*)", text[:1000])
+        name, equals, value = (match[1], "=", match[2]) if match else text.partition("=")
+        if not equals or not name.strip():
+            form = "COL=VALUE. Write it like Sex=F"
+            form = 'HEADER=KEY. Write it like "edad=tmax"' if option == "--column" else form
+            raise InputError(Problem(f"{option} {text[:80]}", f"is not {form}."))
+        found.append((name.strip(), value.strip()))
+    return found
+
+
+def bare_name(header: str) -> str:
+    """A header without its letter case, spacing or brackets, by which an option may name it."""
+    return "".join(word.text for word in headers.words(header) if not word.is_stated)
+
+
+def matching(table: Table, name: str) -> list[int]:
+    """The columns that an option's name could mean: its closest matches, or #3 for the third."""
+    name = " ".join(name.split())
+    for form in (str, str.lower, headers.words, bare_name):
+        wanted = form(name)
+        if found := [i for i, each in enumerate(table.header) if wanted and form(each) == wanted]:
+            return found
+        if re.fullmatch("#[1-9][0-9]{0,3}", name) and int(name[1:]) <= len(table.header):
+            return [int(name[1:]) - 1]
+    return []
+
+
+def find(table: Table, name: str, option: str) -> int:
+    found = matching(table, name)
+    if len(found) == 1:
+        return found[0]
+    if found:
+        choices = listed((quoted(table.label(i)) for i in found), "or")
+        message = f"has several columns that {quoted(name)} could mean. Give {option} {choices}."
+    else:
+        message = (
+            f"has no column {quoted(name)} for {option}.{suggestion(name, table.header)} "
+            f"It has {table.columns_in_words()}."
+        )
+    raise InputError(table.problem(message))
+
+
+def category(cell: str) -> str:
+    """A cell as it is compared: in any letter case, and with 1.0 the same as 1."""
+    return re.sub(r"^([0-9]+)[.,]0*$", r"\1", " ".join(cell.lower().split()))
+
+
+def values_in_words(cells: Iterable[str], most: int = 12) -> str:
+    counts = Counter(map(category, cells))
+    shown = [f"{quoted(value)} ({count})" for value, count in sorted(counts.most_common(most))]
+    return listed([*shown, f"{len(counts) - most:,} more"] if len(counts) > most else shown)
+
+
+def where(table: Table, conditions: Sequence[tuple[str, str]]) -> tuple[list[Row], set[int]]:
+    """The rows that meet every condition (any of those on one column), and the columns named."""
+    wanted: dict[int, set[str]] = {}
+    for name, value in conditions:
+        index = find(table, name, "--where")
+        present = [cells[index] for _, cells in table.rows]
+        if category(value) not in map(category, present):
+            message = f"has no {quoted(value)}. It has {values_in_words(present)}."
+            raise InputError(table.problem(message, column=index))
+        wanted.setdefault(index, set()).add(category(value))
+    rows = [
+        row
+        for row in table.rows
+        if all(category(row[1][index]) in values for index, values in wanted.items())
+    ]
+    if not rows:
+        raise InputError(table.problem("has no row that meets every --where. Leave one out."))
+    return rows, set(wanted)

@@ -1,0 +1,229 @@
+"""A table of named columns, found among titles and empty rows, with its numbers read."""
+
+import hashlib
+import re
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import islice, zip_longest
+from os import PathLike
+from pathlib import Path
+
+from shark_demog import files, typed
+from shark_demog.errors import InputError, Problem, listed, quoted
+from shark_demog.formats.tables import frames, grids, headers
+from shark_demog.formats.tables.frames import Columns
+from shark_demog.formats.tables.grids import Row
+
+MISSING = {"", "na", "n/a", "#n/a", "n.a.", "nan", "null", "none", "-", "--", ".", "?"}
+MISSING |= {"nd", "n.d.", "unknown"}
+SUMS = {"total", "totals", "grand total", "subtotal", "sum", "mean", "average"}
+HEADER_WITHIN = 50  # rows
+
+Source = str | PathLike[str] | Columns
+IsKnown = Callable[[str], object]
+
+_GROUPED = r"[+-]?[1-9][0-9]{0,2}(?:%s[0-9]{3})+(?:%s[0-9]+)?"
+_GROUPED_BY = {
+    mark: re.compile(_GROUPED % (re.escape(mark), decimal))
+    for mark, decimal in ((",", r"\."), (".", ","), (" ", "[.,]"), ("'", "[.,]"))
+}
+_EITHER = re.compile(r"[+-]?[1-9][0-9]{0,2}([.,])[0-9]{3}")
+_FOOTNOTE = re.compile(r"(?i)[*†‡]+ ?[^\W\d]|(?:notes?|sources?) ?:|(?:\S+ ){6}")
+_DECIMAL = re.compile(r"[+-]?(?:[0-9]*|[0-9.,]+[.,][0-9]{3})([.,])[0-9]+(?:[eE][+-]?[0-9]+)?")
+
+
+def is_missing(cell: str) -> bool:
+    return cell.translate(typed.DASHES).lower() in MISSING
+
+
+def is_number(cell: str) -> bool:
+    return bool(re.fullmatch(r"[-+−]?[0-9.,' ]*[0-9][.,]?(?:[eE][-+]?[0-9]+)?", cell))
+
+
+@dataclass(frozen=True)
+class Table:
+    source: str
+    header: list[str]
+    rows: list[Row]  # each at least as wide as the header
+    notes: tuple[str, ...] = ()
+    title: str = ""  # whatever stands above the header
+
+    @property
+    def sha256(self) -> str:
+        """Of the cells, so that the same table saved another way has the same hash."""
+        cells = (cell for row in (self.header, *(row for _, row in self.rows)) for cell in row)
+        return hashlib.sha256("\t".join(cells).encode(errors="replace")).hexdigest()
+
+    def problem(self, message: str, row: int | None = None, column: int | None = None) -> Problem:
+        place = [] if row is None else [f"row {row}"]
+        place += [] if column is None else [f"column {self.label(column)[:60]}"]
+        return Problem(self.source, message, key=", ".join(place))
+
+    def label(self, column: int) -> str:
+        """What an option calls a column: its header, or its position where that will not do."""
+        name = self.header[column]
+        return name if name and self.header.count(name) == 1 else f"#{column + 1}"
+
+    def filled(self, column: int) -> Iterator[str]:
+        return (cells[column] for _, cells in self.rows if not is_missing(cells[column]))
+
+    def holds_numbers(self, column: int) -> bool:
+        """Whether most of the first filled cells at least begin with a number."""
+        cells = list(islice(self.filled(column), 200))
+        return 2 * sum(bool(re.match(r"[-−~<>]? ?[.,]?[0-9]", cell)) for cell in cells) > len(cells)
+
+    def columns_in_words(self) -> str:
+        return listed(quoted(name) for name in self.header[:40] if name)
+
+    @cached_property
+    def decimal_marks(self) -> set[str]:
+        """The marks that the table's unambiguous numbers use."""
+        cells = {cell for _, row in self.rows for cell in row if len(cell) < 40}
+        found = (_DECIMAL.fullmatch(cell) for cell in cells if not _EITHER.fullmatch(cell))
+        return {match[1] for match in found if match and match[0].count(match[1]) == 1}
+
+    def ungrouped(self, cell: str) -> str:
+        """A number without thousands separators. Whether 1,234 has one follows from the others."""
+        if either := _EITHER.fullmatch(cell):
+            mark, marks = either[1], self.decimal_marks
+            if mark == "," and len(marks) == 1:
+                return cell.replace(",", "." if "," in marks else "")
+            if mark == "." and marks == {","}:
+                raise ValueError(
+                    f"{quoted(cell)} could be thousands in a table with decimal commas. "
+                    f"Write {cell.replace('.', '')} or {cell.replace('.', ',')}."
+                )
+            return cell
+        for mark, pattern in _GROUPED_BY.items():
+            if mark in cell and pattern.fullmatch(cell):
+                return cell.replace(mark, "").replace(",", ".")
+        return cell
+
+    def number(self, cell: str) -> float:
+        return typed.number(self.ungrouped(cell))
+
+
+def read(data: Source, is_known: IsKnown, sheet: str | None = None) -> Table:
+    """A table from a file, or from columns that are already in memory."""
+    if isinstance(data, str | PathLike):
+        path = Path(data)
+        return parse(files.read_bytes(path, grids.MAX_BYTES), str(path), is_known, sheet)
+    if sheet:
+        raise InputError(Problem(frames.SOURCE, "is not a workbook. Leave out the sheet."))
+    header, body = frames.cells(data)
+    return _table(frames.SOURCE, header, [(n, _trimmed(cells)) for n, cells in body], [])
+
+
+def parse(content: bytes, source: str, is_known: IsKnown, sheet: str | None = None) -> Table:
+    """The header is the row with the most names that `is_known`, on the first such sheet."""
+    best: tuple[int, str, list[Row], int] = (-1, "", [], 0)
+    names = []
+    for name, rows in grids.grids(content, source, sheet):
+        names.append(name)
+        ranks = [_rank(cells, is_known) for _, cells in rows[:HEADER_WITHIN]]
+        if ranks and max(ranks)[0] > best[0]:
+            best = (max(ranks)[0], name, rows, ranks.index(max(ranks)))
+    _, name, rows, start = best
+    (_, first), *body = rows[start:] or [(0, [])]
+    notes = []
+    if others := [quoted(each) for each in names if each != name]:
+        notes.append(f"Read from sheet {quoted(name)}; --sheet chooses {listed(others, 'or')}.")
+    header = _trimmed(first)
+    repeats = [header]
+    if body and _continues_header(second := _trimmed(body[0][1])):
+        header = _joined(header, second)
+        repeats.append(second)
+    trimmed = [(number, _trimmed(cells)) for number, cells in body]
+    table = _table(source, header, [row for row in trimmed if row[1] not in repeats], notes)
+    if not name:  # a workbook's cells cannot shift
+        _refuse_shifted(table, {number for number, cells in body if len(cells) == len(first)})
+    return replace(table, title=" ".join(cell for _, cells in rows[:start] for cell in cells))
+
+
+def _rank(cells: list[str], is_known: IsKnown) -> tuple[int, int]:
+    filled = [cell for cell in cells if cell]
+    if len(filled) == 1:  # a title may be a known name itself, but it is alone in its row
+        return 0, 1
+    known = sum(bool(is_known(cell)) for cell in filled)
+    # So may a cell of data, such as the M of a male.
+    return (0 if known == 1 and any(map(is_number, filled)) else known), len(filled)
+
+
+def _trimmed(cells: list[str]) -> list[str]:
+    end = len(cells)
+    while end and not cells[end - 1]:
+        end -= 1
+    return cells[:end]
+
+
+def _continues_header(cells: list[str]) -> bool:
+    """Whether a row holds nothing but units, or words such as min and max."""
+    filled = [cell for cell in cells if not is_missing(cell)]
+    is_plain = any(len(cell) > 1 and cell.lower() not in ("male", "female") for cell in filled)
+    return is_plain and all(map(headers.only_qualifies, filled))
+
+
+def _joined(first: list[str], second: list[str]) -> list[str]:
+    """A header of two lines. A name stands over the empty cells after it, as a merged cell does."""
+    header, name = [], ""
+    for above, below in zip_longest(first, second, fillvalue=""):
+        name = above or name
+        below = below if below.startswith(("(", "[")) or is_missing(below) else f"({below})"
+        header.append(above if is_missing(below) else f"{name} {below}".strip())
+    return _trimmed(header)
+
+
+def _table(source: str, header: list[str], body: list[Row], notes: list[str]) -> Table:
+    # A row with nothing under the header is a note at the side.
+    body = [row for row in body if any(row[1][: len(header)]) and not _is_comment(row[1])]
+    if sums := [str(number) for number, cells in body if _is_sum(cells)]:
+        notes.append(f"Left out as a total or mean of the others: row {listed(sums[:20])}.")
+        body = [row for row in body if not _is_sum(row[1])]
+    footnotes = []
+    while len(header) > 1 and body and _is_footnote(body[-1][1]):
+        footnotes.append(str(body.pop()[0]))
+    if footnotes:
+        notes.append(f"Left out as a footnote: row {listed(footnotes[::-1][:20])}.")
+    if not body:
+        raise InputError(
+            Problem(source, "has no rows under a header. Check that it is the right file.")
+        )
+    if len(body) * len(header) > grids.MAX_CELLS:
+        raise InputError(
+            Problem(source, f"is over the limit of {grids.MAX_CELLS:,} cells. Split it.")
+        )
+    rows = [(number, cells + [""] * (len(header) - len(cells))) for number, cells in body]
+    return Table(source, header, rows, tuple(notes))
+
+
+def _refuse_shifted(table: Table, as_wide_as_header: set[int]) -> None:
+    """Cells past the last name are a note at the side, or else a stray comma has pushed them there.
+
+    A spreadsheet saves every row at one width, which a stray comma would break. In a ragged file,
+    words after a last column of numbers cannot have come from that column.
+    """
+    last = len(table.header) - 1
+    long = [row for row in table.rows if row[1][last + 1 :] and row[0] not in as_wide_as_header]
+    ends_in_numbers = bool(long) and all(map(is_number, table.filled(last)))
+    for number, cells in long:
+        extra = [cell for cell in cells[last + 1 :] if cell]
+        is_words = not is_missing(extra[0]) and re.match(r"[^0-9]*[^\W\d_]{2}", extra[0])
+        has_others = len(long) < len(table.rows) or not cells[last + 1]
+        if not (ends_in_numbers and is_words and has_others):
+            message = (
+                "has more cells than the header. Name every column, and look for a stray comma."
+            )
+            raise InputError(table.problem(message, number))
+
+
+def _is_comment(cells: list[str]) -> bool:
+    return cells[0].startswith("# ")
+
+
+def _is_sum(cells: list[str]) -> bool:
+    return next(filter(None, cells)).lower().rstrip(":") in SUMS
+
+
+def _is_footnote(cells: list[str]) -> bool:
+    return len(cells) == 1 and bool(_FOOTNOTE.match(cells[0]))

@@ -1,0 +1,64 @@
+"""The units that a table's header may state."""
+
+from fractions import Fraction
+from typing import Literal, NamedTuple
+
+Dimension = Literal["length", "time", "rate", "temperature", "count", "share", "none", "text"]
+
+
+class Unit(NamedTuple):
+    name: str
+    dimension: Dimension
+    size: Fraction = Fraction(1)  # in cm, years, per year or shares of 1
+
+    def convert(self, value: float, to: "Unit") -> float:
+        """To twelve figures, so that 1.8 m is 180 cm and not a hair more."""
+        return value if self.size == to.size else float(f"{value * (self.size / to.size):.12g}")
+
+
+CM = Unit("cm", "length")
+YEARS = Unit("years", "time")
+PER_YEAR = Unit("per year", "rate")
+CELSIUS = Unit("degrees C", "temperature")
+COUNT = Unit("number", "count")
+PROPORTION = Unit("proportion", "share")
+PERCENT = Unit("percent", "share", Fraction(1, 100))
+
+_DAYS_A_YEAR = Fraction(1461, 4)
+SPELLINGS = {
+    Unit("mm", "length", Fraction(1, 10)): "mm millimetre millimetres millimeter millimeters",
+    CM: "cm centimetre centimetres centimeter centimeters",
+    Unit("m", "length", Fraction(100)): "m metre metres meter meters",
+    Unit("days", "time", 1 / _DAYS_A_YEAR): "d day days días dias",
+    Unit("months", "time", Fraction(1, 12)): "mo mos mon mth mths month months meses mois",
+    YEARS: "y yr yrs year years años anos ans",
+    Unit("per day", "rate", _DAYS_A_YEAR): "perday daily",
+    Unit("per month", "rate", Fraction(12)): "permonth monthly",
+    PER_YEAR: "peryear annual yearly",
+    CELSIUS: "c degc oc celsius",
+    COUNT: "n no num number count pups eggs embryos offspring young",
+    PROPORTION: "proportion prop fraction share",
+    PERCENT: "percent percentage pct",
+}
+BY_WORD = {word: unit for unit, words in SPELLINGS.items() for word in words.split()}
+
+# Units that are not converted. A header that ends in one is refused, not passed over.
+FOREIGN = frozenset(
+    {"in", "inch", "inches", "ft", "feet", "dm", "km", "g", "kg", "lb", "lbs", "degf", "kelvin"}
+    | {"h", "hr", "hrs", "hours", "wk", "wks", "week", "weeks", "decades", "fahrenheit"}
+)
+
+USUAL: dict[Dimension, Unit] = {
+    "length": CM,
+    "time": YEARS,
+    "rate": PER_YEAR,
+    "temperature": CELSIUS,
+}
+
+
+def named(name: str) -> Unit | None:
+    return BY_WORD.get(name.strip().lower())
+
+
+def of(dimension: Dimension) -> list[str]:
+    return [unit.name for unit in SPELLINGS if unit.dimension == dimension]
