@@ -5,18 +5,20 @@ from typing import Annotated
 
 from typer import Argument, Option
 
-from shark_demog.analysis.batch import species as analysis
+from shark_demog.analysis.batch import species
 from shark_demog.cli.shared import options as o
-from shark_demog.cli.shared import streams
+from shark_demog.cli.shared import streams, tables
 from shark_demog.cli.shared.given import unused
 from shark_demog.cli.shared.run import Run, warn
 from shark_demog.errors import InputError, Problem
 from shark_demog.output.views import batch as view
+from shark_demog.output.views import batch_messages, columns_read
 from shark_demog.simulation.runner import DEFAULT_SEED
-from shark_demog.stock.loading import BASE, load_stock
-from shark_demog.stock.reading import merge
+from shark_demog.stock.loading import BASE
 
-MOST_WARNINGS = 20
+MOST_MESSAGES = 14
+MOST_ERRORS = 5
+FEWEST_WARNINGS = 2
 
 
 def batch(
@@ -29,6 +31,12 @@ def batch(
     ] = None,
     scenario: Annotated[str, Option(metavar="NAME", help="The scenario of --base.")] = BASE,
     settings: o.Settings = None,
+    column: tables.Column = None,
+    where: tables.Where = None,
+    keep: Annotated[
+        list[str] | None,
+        Option(metavar="COL", help="Copy a column to the output, or all unread. Repeatable."),
+    ] = None,
     sheet: o.Sheet = None,
     draws: Annotated[
         int | None, Option("-n", "--draws", metavar="N", help="Add intervals from this many draws.")
@@ -37,32 +45,33 @@ def batch(
 ) -> None:
     """M and rmax for every row of a table of species.
 
-    Columns are stock keys (growth.k), or Linf, K, t0, tmax, amat, litter and cycle, with
-    optional _se, _min and _max columns. A row's own values come before --set and --base.
+    Headers are usual names, such as Linf (mm), k, Max. age, Age at maturity, Litter size and
+    Breeding interval, or stock keys such as growth.k. Each may have _se, or _min and _max,
+    columns. A row's own values come before --set and --base.
 
-    Example: shark-demog batch species.csv --set reproduction.cycle_years=1 -o rmax.csv
+    Example: shark-demog batch species.csv --keep all -o rmax.csv
     """
     run.will_read(table)
-    if scenario != BASE and not base:
-        raise InputError(Problem("--scenario", "is a scenario of --base. Give that too."))
     if draws is None:
         unused("without -n", "--seed")
-    with streams.progress(table.name) as progress:
-        result = analysis.batch(
+    with tables.offering_a_command(), streams.progress(table.name) as progress:
+        result = species.batch(
             table,
-            base=load_stock(base, scenario) if base else None,
-            settings=[merge.read_setting(text) for text in settings or ()],
+            base=base,
+            scenario=scenario,
+            overrides=settings,
+            column=column,
+            where=where,
+            keep=keep,
             sheet=sheet,
             draws=draws,
             seed=seed,
             progress=progress,
         )
-    warn(str(table), result.warnings)
-    doubtful = [row for row in result.rows if row.warnings]
-    for row in doubtful[:MOST_WARNINGS]:
-        warn(row.stock, row.warnings)
-    if more := len(doubtful[MOST_WARNINGS:]):
-        warn(str(table), [f"{more:,} more rows have warnings, which CSV and JSON output list."])
-    bad = [row for row in result.rows if isinstance(row, analysis.BadRow)]
-    run.reject(InputError(*(Problem(str(table), row.error) for row in bad)))
+    if run.form == o.Format.csv:
+        streams.say(f"note: {table}: {columns_read.as_line(result.columns_read)}")
+    errors = batch_messages.errors(result.rows, MOST_ERRORS)
+    room = max(MOST_MESSAGES - len(result.warnings) - len(errors), FEWEST_WARNINGS)
+    warn(str(table), [*result.warnings, *batch_messages.warnings(result.rows, room)])
+    run.reject(InputError(*(Problem(str(table), text) for text in errors)))
     run.deliver(result.rows, view.VIEW)

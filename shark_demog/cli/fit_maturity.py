@@ -5,15 +5,14 @@ from typing import Annotated
 from typer import Option
 
 from shark_demog.analysis.fit.maturity import fit_maturity
+from shark_demog.cli.shared import fits, tables
 from shark_demog.cli.shared import options as o
-from shark_demog.cli.shared.fits import Data, OnlyYaml, Plot, Where, choice, deliver
 from shark_demog.cli.shared.run import Run
-from shark_demog.stock.schema.life_history import Measure
 
 
 def maturity(
     run: Run,
-    data: Data,
+    data: fits.Data,
     by: Annotated[
         str | None, Option(metavar="COL", help="The column of ages or of lengths.")
     ] = None,
@@ -21,26 +20,41 @@ def maturity(
     mature_values: Annotated[
         list[str] | None, Option(metavar="A,B", help="The stages that count as mature.")
     ] = None,
+    total: Annotated[
+        str | None,
+        Option(metavar="COL", help="The number examined, if each row is a class of animals."),
+    ] = None,
     of: Annotated[
         str | None, Option(metavar="age|length", help="What --by is, if its name does not say.")
     ] = None,
-    where: Where = None,
+    asymptote: Annotated[
+        bool, Option("--asymptote", help="Also fit the plateau, as a maternity ogive needs.")
+    ] = False,
+    column: tables.Column = None,
+    where: tables.Where = None,
+    group: fits.Group = None,
+    pool: fits.Pool = False,
     sheet: o.Sheet = None,
-    plot: Plot = None,
-    only_yaml: OnlyYaml = False,
+    plot: fits.Plot = None,
+    only_yaml: fits.OnlyYaml = False,
 ) -> None:
-    """Fit a maturity ogive by age or by length.
+    """Fit a maturity or maternity ogive, by age or by length.
 
     Example: shark-demog fit maturity specimens.csv --by Age --where Sex=F
     """
-    stages = [stage for text in mature_values or () for stage in text.split(",")]
-    result = fit_maturity(
-        data,
-        by=by,
-        mature=mature,
-        mature_values=stages,
-        of=choice(of, Measure, "--of"),
-        where=where or (),
-        sheet=sheet,
-    )
-    deliver(run, data, result, plot, only_yaml)
+    with tables.offering_a_command():
+        outcome = fit_maturity(
+            data,
+            by=by,
+            mature=mature,
+            mature_values=mature_values or (),
+            total=total,
+            of=of,
+            asymptote=asymptote,
+            column=column,
+            where=where,
+            group=group,
+            pool=pool,
+            sheet=sheet,
+        )
+    fits.deliver(run, data, outcome, plot, only_yaml)

@@ -243,16 +243,17 @@ def load_stock(
     >>> load_stock({"growth": {"k": 0.2}, "mortality": {"estimators": ["jensen_k"]}})
     Stock('stock', scenario='base')
     """
-    settings = [
-        Setting(f"{key}={value}", merge.key_path(key), _plain(value))
-        for key, value in (overrides or {}).items()
-    ]
+    settings = settings_of(overrides or {})
     if isinstance(stock, Mapping):
         return _from_mapping(stock).resolve(scenario, settings)
     found = shipped.find(stock)
     if len(found) > 1:
         raise InputError(Problem(str(stock), "is a folder of several stocks. Name one file."))
     return read_file(*found[0]).resolve(scenario, settings)
+
+
+def settings_of(overrides: Mapping[str, object]) -> list[Setting]:
+    return [Setting(f"{k}={v}", merge.key_path(k), _plain(v)) for k, v in overrides.items()]
 
 
 def _plain(value: Any, named: Callable[[str], str] = yaml_reader.key_name) -> Any:

@@ -91,6 +91,10 @@ VALUES = {
     "--mature-values": "0",
     "--of": "length",
     "--base": "blacktip",
+    "--column": "#2=ignore",
+    "--keep": "Linf",
+    "--group": "Sex",
+    "--total": "Age",
 }
 # These ask for what the command does anyway, or matter only once a file is there.
 ALREADY_SO = {

@@ -5,7 +5,9 @@ import openpyxl
 import pytest
 
 from shark_demog.errors import InputError
-from shark_demog.formats import grids, tables
+from shark_demog.formats.tables import grids
+from shark_demog.formats.tables import table as tables
+from shark_demog.formats.tables.options import bare_name
 
 CLEAN = "Age,Length,Sex\n0.5,61.25,F\n2,1090.5,M\n3,NA,F\n"
 
@@ -13,13 +15,13 @@ CLEAN = "Age,Length,Sex\n0.5,61.25,F\n2,1090.5,M\n3,NA,F\n"
 def read(content, sheet=None):
     content = content.encode() if isinstance(content, str) else content
     table = tables.parse(
-        content, "fish.csv", lambda name: tables.plain_name(name) in ("age", "length"), sheet
+        content, "fish.csv", lambda name: bare_name(name) in ("age", "length"), sheet
     )
     rows = [
         [None if tables.is_missing(c) else table.number(c) for c in cells[:2]]
         for _, cells in table.rows
     ]
-    return list(map(tables.plain_name, table.header)), rows
+    return list(map(bare_name, table.header)), rows
 
 
 def workbook(**sheets):

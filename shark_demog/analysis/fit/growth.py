@@ -3,17 +3,21 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from itertools import combinations
-from pathlib import Path
 from typing import NamedTuple, get_args
 
 import numpy as np
 
-from shark_demog.analysis.fit import specimens
-from shark_demog.analysis.fit.specimens import Estimate, FitResult
+from shark_demog.analysis.fit import samples
+from shark_demog.analysis.fit.samples import Column, Estimate, FailedGroup, FitResult, Sample
+from shark_demog.analysis.fit.specimens import Choice, Specimens
 from shark_demog.core import fits
 from shark_demog.core.arrays import Array, quietly
 from shark_demog.core.growth import Growth, GrowthModel
 from shark_demog.errors import CheckError, InputError, Problem
+from shark_demog.formats.tables import names
+from shark_demog.formats.tables.options import Pairs
+from shark_demog.formats.tables.table import Source
+from shark_demog.stock.schema import fields
 
 FEWEST_ROWS = 6
 FEWEST_AGES = 3
@@ -44,21 +48,65 @@ class GrowthFit(FitResult):
 
 @quietly
 def fit_growth(
-    data: str | Path,
+    data: Source,
     *,
     age: str | None = None,
     length: str | None = None,
-    where: Sequence[str] = (),
-    sheet: str | None = None,
     fix_l0: float | None = None,
-    model: GrowthModel | None = None,
+    model: str | None = None,
+    column: Pairs | None = None,
+    where: Pairs | None = None,
+    group: str | Sequence[str] | None = None,
+    pool: bool = False,
+    sheet: str | None = None,
+) -> GrowthFit | list[GrowthFit | FailedGroup]:
+    """Fit von Bertalanffy, Gompertz and logistic curves to length at age, by least squares.
+
+    Ages are converted to years, so k is per year. Lengths keep the table's unit.
+
+    Args:
+        data: A CSV, TSV or xlsx file, a mapping of columns, or a data frame.
+        age, length: Their columns, if the headers do not tell.
+        fix_l0: A length at birth to hold, in the table's unit.
+        model: The only curve to fit. Otherwise `best` is the one with the lowest AICc.
+        column: What columns are, as in `{"edad": "age months"}`.
+        where: The rows to use, as in `{"Sex": "F"}`.
+        group: One column or several. Each of their values gets its own fit.
+        pool: Fit several species or stocks as one.
+        sheet: The sheet of a workbook.
+
+    Returns:
+        The fit, or with `group` a list that has a fit or a FailedGroup for each group.
+
+    >>> fish = {
+    ...     "Age (months)": [0, 12, 24, 48, 96, 144, 240],
+    ...     "TL (cm)": [61, 84, 107, 136, 173, 186, 198],
+    ... }
+    >>> curve = fit_growth(fish).models["von_bertalanffy"]
+    >>> round(curve.linf.value), round(curve.k.value, 2)
+    (200, 0.2)
+    """
+    models = _models(model)
+    specimens = Specimens(data, Choice(sheet, column, where, group, pool), [age, length])
+    x = specimens.choose(age, "--age", [names.AGE])
+    y = specimens.choose(length, "--length", [names.LENGTH])
+    return samples.fit_each(specimens.samples([x, y]), lambda s: _fit(s, x, y, fix_l0, models))
+
+
+def _models(named: str | None) -> Sequence[GrowthModel]:
+    models = get_args(GrowthModel)
+    try:
+        return [each for each in models if not named or each == fields.choose(named, models)]
+    except ValueError as error:
+        raise InputError(Problem("--model", str(error))) from None
+
+
+def _fit(
+    sample: Sample, x: Column, y: Column, fix_l0: float | None, models: Sequence[GrowthModel]
 ) -> GrowthFit:
-    """Fit all three curves, or only `model`. The block to paste is the one with the lowest AICc."""
-    table = specimens.read(Path(data), sheet, [age, length])
-    x = specimens.column(table, age, "--age", ["age"])
-    y = specimens.column(table, length, "--length", ["length"])
-    chosen = specimens.select(table, where, [x, y], FEWEST_ROWS)
-    ages, lengths = chosen.numbers(x, allow_zero=True), chosen.numbers(y, allow_zero=False)
+    sample.require(FEWEST_ROWS)
+    table, data = sample.table, sample.table.source
+    ages, lengths = sample.numbers(x), sample.numbers(y)
     if fix_l0 is not None and not 0 < fix_l0 < lengths.max():
         raise InputError(
             Problem(
@@ -70,19 +118,19 @@ def fit_growth(
             f"{data}: a curve cannot converge on fewer than {FEWEST_AGES} different ages."
         )
     outcomes = {
-        str(name): _curve(fits.growth(name, ages, lengths, fix_l0), fix_l0)
-        for name in ([model] if model else get_args(GrowthModel))
+        str(name): _curve(fits.growth(name, ages, lengths, fix_l0), fix_l0) for name in models
     }
     curves = {name: each for name, each in outcomes.items() if isinstance(each, Curve)}
     # Gompertz and logistic curves find an asymptote even in a straight line.
     if not curves or outcomes.get("von_bertalanffy") == NO_ASYMPTOTE:
         name, cause = next(iter(outcomes.items()))
-        mend = (
+        fix = (
             "Add older animals, hold length at birth with --fix-l0, or choose a curve with --model."
         )
-        raise CheckError(f"{data}: the {name} fit did not converge: {cause}. {mend}")
+        raise CheckError(f"{data}: the {name} fit did not converge: {cause}. {fix}")
     best = min(curves, key=lambda name: curves[name].aicc)
-    warnings = [
+    warnings = [*sample.unit_warnings(x, ages), *sample.unit_warnings(y, lengths)]
+    warnings += [
         f"the {name} fit did not converge: {each}."
         for name, each in outcomes.items()
         if name not in curves
@@ -91,20 +139,27 @@ def fit_growth(
         warnings.append(
             f"linf is over {FAR_BEYOND} times the longest fish, so it rests on the curve's form."
         )
-    notes = [f"Lengths are in the unit of column {table.header[y]}: give that as length.unit."]
-    if best != "von_bertalanffy" and not model:
+    length, notes = samples.length_block(y), []
+    if "unit" not in length:
         notes.append(
-            "Estimators of M that take k are made for von Bertalanffy's: --model chooses it."
+            f"Lengths are in the unit of column {table.header[y.at]}, which states none. "
+            "A stock file takes them as cm unless length.unit says otherwise."
+        )
+    if best != "von_bertalanffy" and len(models) > 1:
+        notes.append(
+            "Estimators of M that take k need the von Bertalanffy k. "
+            "--model von_bertalanffy gives that curve's block."
         )
     block: dict[str, object] = {"model": best}
-    block |= {name: specimens.as_written(getattr(curves[best], name)) for name in PARAMETERS}
+    block |= {name: getattr(curves[best], name).as_written() for name in PARAMETERS}
     block["correlation"] = {pair: round(rho, 6) for pair, rho in curves[best].correlation.items()}
     return GrowthFit(
-        **chosen.origin(warnings, notes),
-        columns={"age": table.header[x], "length": table.header[y]},
+        **sample.fields(warnings, notes),
+        columns={"age": table.header[x.at], "length": table.header[y.at]},
         rows_used=len(ages),
-        rows_left_out=chosen.left_out,
-        block={"growth": block},
+        rows_left_out=sample.left_out,
+        length=length,
+        block={"length": length, "growth": block} if length else {"growth": block},
         points=np.array([ages, lengths]),
         models={name: curves.get(name) for name in outcomes},
         best=best,

@@ -1,168 +1,226 @@
 """Choosing the columns and rows of a table of specimens."""
 
-import re
-import shlex
 from collections import Counter
-from collections.abc import Sequence
-from dataclasses import dataclass, field
-from pathlib import Path
+from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
-import numpy as np
+from shark_demog.analysis.fit.samples import Column, Sample
+from shark_demog.errors import InputError, listed, quoted
+from shark_demog.formats.tables import columns, headers, names, options, table, units
+from shark_demog.formats.tables.columns import ColumnRead
+from shark_demog.formats.tables.grids import Row
+from shark_demog.formats.tables.headers import Reading, Vocabulary
+from shark_demog.formats.tables.names import Quantity
+from shark_demog.formats.tables.options import Pairs, Questions, as_typed, category
+from shark_demog.formats.tables.table import Source, is_missing
 
-from shark_demog.core.arrays import Array
-from shark_demog.errors import InputError, Problem, listed, quoted
-from shark_demog.formats import tables
-from shark_demog.formats.grids import Row
-from shark_demog.formats.tables import Table, is_missing, plain_name
-from shark_demog.results.result import UNLISTED, Provenance, Result, provenance_of_data
+VOCABULARY = Vocabulary(names.OF_SPECIMENS)
+MAX_GROUPS = 200
 
-MOST_PROBLEMS = 20
-
-_UNIT = r"(?:[_.](?:in_)?(?:[cm]?m|y|yrs?|years?))?"
-_NAMES = {
-    "age": rf"(?:(?:final|agreed|estimated)_?)?ages?(?:_?(?:agreed?|final|estimate))?{_UNIT}",
-    "length": (
-        r"(?:(?:(?:fork|total|stretched_total|precaudal|body)[_.]?)?len(?:gth)?"
-        rf"|[ft]l|stl|pcl|dw|dis[ck][_.]?width){_UNIT}"
-    ),
-    "maturity": r"(?:is_)?mat(?:ure|urity)?(?:[_.]?(?:stage|status|state))?|stage",
-    "sex": "sex|gender",
-}
+_TAXA = (names.COMMON_NAME, names.SPECIES, names.STOCK, names.GENUS)
 
 
-class Estimate(NamedTuple):
-    value: float
-    se: float | None  # none for a value that was fixed
+class Choice(NamedTuple):
+    """The options that both fits take."""
+
+    sheet: str | None = None
+    column: Pairs | None = None
+    where: Pairs | None = None
+    group: str | Sequence[str] | None = None
+    pool: bool = False
 
 
-@dataclass(frozen=True)
-class FitResult(Result):
-    """`stock` is the table's name, and `block` is what to paste into a stock file."""
+class Specimens:
+    """A table on its way to a fit. What it cannot settle is asked in one message."""
 
-    columns: dict[str, str]
-    rows_used: int
-    rows_left_out: dict[str, int]  # by reason
-    block: dict[str, object]
-    points: Array = field(metadata=UNLISTED, repr=False, compare=False)
+    def __init__(self, data: Source, choice: Choice, named: Sequence[str | None]) -> None:
+        said = options.pairs(choice.column, "--column")
+        given = {options.bare_name(name) for name in (*named, *dict(said)) if name}
 
+        def is_known(header: str) -> bool:
+            reading = VOCABULARY.read(header)
+            is_measure = reading and reading.quantity not in (*_TAXA, names.TOTAL)
+            return bool(is_measure) or options.bare_name(header) in given
 
-def kind_of(header: str) -> str | None:
-    name = plain_name(header[:100])
-    return next((kind for kind, pattern in _NAMES.items() if re.fullmatch(pattern, name)), None)
+        self.table = table.read(data, is_known, choice.sheet)
+        self.readings, self.ignored = columns.recognise(self.table, VOCABULARY, said)
+        self.rows, _ = options.where(self.table, options.pairs(choice.where, "--where"))
+        groups = (options.find(self.table, g, "--group") for g in options.several(choice.group))
+        self.groups = list(dict.fromkeys(groups))
+        self.pool = choice.pool
+        self.questions = Questions()
 
+    def ask(self, message: str, column: int | None = None, *option: str) -> None:
+        self.questions.ask(self.table.problem(message, column=column), *option)
 
-def read(path: Path, sheet: str | None, named: Sequence[str | None]) -> Table:
-    given = {plain_name(name) for name in named if name}
-    return tables.read(path, lambda header: kind_of(header) or plain_name(header) in given, sheet)
+    def columns_of(self, quantity: Quantity) -> list[int]:
+        """The plainest of the columns that are read as a quantity."""
+        ranks = {
+            i: (not e.is_users, not any(self.table.filled(i)), bool(e.unknown), e.rank)
+            for i, e in self.readings.items()
+            if e.quantity == quantity and e.part == "value"
+        }
+        return [index for index, rank in ranks.items() if rank == min(ranks.values())]
 
+    def choose(self, name: str | None, option: str, quantities: Sequence[Quantity]) -> Column:
+        """The column that the user named, or else the only one that holds such a quantity."""
+        meant = VOCABULARY.read(name) if name and not options.matching(self.table, name) else None
+        if meant and meant == Reading(meant.quantity) and meant.quantity in quantities:
+            name, quantities = None, [meant.quantity]  # as in --by age, for a column AgeAgree
+        index = options.find(self.table, name, option) if name else self._only(option, quantities)
+        reading = self.readings.get(index)
+        if not reading or reading.quantity not in quantities:
+            quantity = quantities[0] if len(quantities) == 1 else self._guess(index, quantities)
+            reading = columns.as_said(self.table.header[index], Reading(quantity), VOCABULARY)
+        # The brackets of a column of maturity explain its codes, as in Mature (1=yes).
+        if reading.unknown and reading.quantity.dimension in units.USUAL:
+            columns.ask_about_unit(self.table, index, reading, self.questions)
+        return Column(index, reading)
 
-def column(table: Table, name: str | None, option: str, kinds: Sequence[str] = ()) -> int:
-    """The column that the user named, or else the only one whose name is of these kinds."""
-    headers = list(enumerate(table.header))
-    found: list[int] = []
-    if name:
-        found = [i for i, h in headers if h.lower() == " ".join(name.lower().split())]
-        found = found or [i for i, h in headers if h and plain_name(h) == plain_name(name)]
-        kinds = [kind for kind in kinds if kind == plain_name(name)]
-    found = found or [i for i, h in headers if kind_of(h) in kinds]
-    if len(found) == 1:
-        return found[0]
-    if found:
-        choices = listed((quoted(table.header[i]) for i in found), "or")
-        distinct = len({table.header[i].lower() for i in found}) > 1
-        example = f"Choose, as in {option} {shlex.quote(table.header[found[0]])}."
-        mend = example if distinct else "Rename one."
-        raise InputError(table.problem(f"the column to use could be {choices}. {mend}"))
-    lacking = (
-        f"has no column {quoted(name)}"
-        if name
-        else f"has no column that reads as {listed(kinds, 'or')}"
-    )
-    raise InputError(
-        table.problem(f"{lacking}. It has {table.columns_in_words()}; name one with {option}.")
-    )
-
-
-def category(cell: str) -> str:
-    """A cell as it is compared: in any letter case, and with 1.0 the same as 1."""
-    return re.sub(r"^([0-9]+)[.,]0*$", r"\1", " ".join(cell.lower().split()))
-
-
-def values_in_words(cells: Sequence[str]) -> str:
-    counts = Counter(map(category, cells)).most_common(12)
-    return listed(f"{quoted(value)} ({count})" for value, count in sorted(counts))
-
-
-class Selection(NamedTuple):
-    table: Table
-    rows: list[Row]
-    left_out: dict[str, int]
-
-    def cells(self, index: int) -> list[str]:
-        return [cells[index] for _, cells in self.rows]
-
-    def numbers(self, index: int, allow_zero: bool) -> Array:
-        values, problems = [], []
-        for row, cells in self.rows:
-            try:
-                values.append(self.table.number(cells[index]))
-                if values[-1] < 0 or not (values[-1] or allow_zero):
-                    raise ValueError(
-                        f"{cells[index]} is impossible. Correct it, or write NA if it is unknown."
-                    )
-            except ValueError as error:
-                problems.append(self.table.problem(str(error), row, index))
-                if len(problems) == MOST_PROBLEMS:
-                    break
-        if problems:
-            raise InputError(*problems)
-        return np.array(values)
-
-    def origin(self, warnings: Sequence[str], notes: Sequence[str]) -> Provenance:
-        name = Path(self.table.source).stem
-        sexes = [i for i, header in enumerate(self.table.header) if kind_of(header) == "sex"]
-        known = [cell for cell in self.cells(sexes[0]) if not is_missing(cell)] if sexes else []
-        if len({category(cell)[:1] for cell in known}) > 1:
-            pooled = (
-                f"the sexes are pooled: {values_in_words(known)}. A stock file is of females, so "
-                f"choose them with --where {self.table.header[sexes[0]]}=VALUE."
-            )
-            warnings = [pooled, *warnings]
-        return provenance_of_data(name, self.table.sha256, warnings, (*self.table.notes, *notes))
-
-
-def select(table: Table, where: Sequence[str], needed: Sequence[int], fewest: int) -> Selection:
-    """The rows that meet every COL=VALUE (any of them, for one column) and lack nothing needed."""
-    wanted: dict[int, set[str]] = {}
-    for condition in where:
-        name, equals, value = condition.partition("=")
-        if not equals or not name.strip():
-            raise InputError(
-                Problem(f"--where {condition}", "is not COL=VALUE. Write it like Sex=F.")
-            )
-        index = column(table, name, "--where")
-        present = [cells[index] for _, cells in table.rows]
-        if category(value) not in map(category, present):
-            message = f"has no {quoted(value)}. It has {values_in_words(present)}."
-            raise InputError(table.problem(message, column=index))
-        wanted.setdefault(index, set()).add(category(value))
-    rows, left_out = [], Counter[str]()
-    for number, cells in table.rows:
-        if not all(category(cells[i]) in values for i, values in wanted.items()):
-            left_out["not chosen by --where"] += 1
-        elif blank := [table.header[i] for i in needed if is_missing(cells[i])]:
-            left_out[f"with no {listed(blank, 'or')}"] += 1
+    def _only(self, option: str, quantities: Sequence[Quantity]) -> int:
+        found = sorted(index for each in quantities for index in self.columns_of(each))
+        found = [i for i in found if self.readings[i].rank < headers.FALLBACK] or found
+        if len(found) == 1:
+            return found[0]
+        if found:
+            choices = listed((quoted(self.table.label(i)) for i in found), "or")
+            message = f"the column for {option} could be {choices}. Choose one, as with"
         else:
-            rows.append((number, cells))
-    if len(rows) < fewest:
-        raise InputError(
-            table.problem(f"has {len(rows)} usable rows. A fit needs {fewest} or more.")
+            free = [i for i, _ in enumerate(self.table.header) if i not in self.readings]
+            free = [i for i in free if i not in self.ignored and any(self.table.filled(i))]
+            found = [i for q in quantities for i in columns.could_hold(self.table, q, free)][:1]
+            message = (
+                f"has no column that reads as {listed((q.key for q in quantities), 'or')}. "
+                f"It has {self.table.columns_in_words()}. Name one, as with"
+            )
+        if not found:
+            self.ask(f"{message} {option} HEADER.")
+            raise self.questions.refusal()
+        fullest = max(found, key=lambda i: sum(not is_missing(cells[i]) for _, cells in self.rows))
+        answer = (option, self.table.label(fullest))
+        self.ask(f"{message} {as_typed(*answer)}.", None, *answer)
+        return fullest
+
+    def _guess(self, index: int, quantities: Sequence[Quantity]) -> Quantity:
+        """For a name that is not known. Only a unit can tell an age from a length."""
+        if names.LENGTH not in quantities:
+            return quantities[0]
+        header = self.table.header[index]
+        if told := [each for each in quantities if VOCABULARY.read_as(header, each).unit]:
+            return told[0]
+        self.ask("could be an age or a length. Say which with --of age or --of length.", index)
+        raise self.questions.refusal()
+
+    def usable(self, needed: Sequence[Column]) -> list[Row]:
+        return [row for row in self.rows if not any(is_missing(row[1][c.at]) for c in needed)]
+
+    def samples(self, needed: Sequence[Column]) -> list[Sample]:
+        """The rows of each group that lack nothing needed. With no --group there is one."""
+        usable = self.usable(needed)
+        taxa = self._mixed_taxa(usable)
+        if taxa and not self.pool:
+            self._ask_about_taxa(taxa, usable)
+        self.questions.settle()
+        left_out = Counter({options.NOT_CHOSEN: len(self.table.rows) - len(self.rows)})
+        members: dict[tuple[str, ...], list[Row]] = {} if self.groups else {(): []}
+        for row in self.rows:
+            if blank := [self.table.label(i) for i in self.groups if is_missing(row[1][i])]:
+                left_out[f"with no {listed(blank, 'or')}"] += 1
+            else:
+                members.setdefault(self._group_of(row), []).append(row)
+        if not 0 < len(members) <= MAX_GROUPS:
+            message = f"has {len(members):,} groups, and --group takes 1 to {MAX_GROUPS}."
+            raise InputError(self.table.problem(f"{message} Choose another column."))
+        warnings = [*self._idle_options(needed, taxa)]
+        warnings += columns.units_in_title(self.table, dict(needed))
+        return [self._sample(rows, needed, left_out, taxa, warnings) for rows in members.values()]
+
+    def _group_of(self, row: Row) -> tuple[str, ...]:
+        return tuple(category(row[1][index]) for index in self.groups)
+
+    def _mixed_taxa(self, rows: Sequence[Row]) -> list[int]:
+        """The columns of species or stocks that have several values in one group."""
+        mixed = []
+        for index in filter(self._names_taxa, range(len(self.table.header))):
+            filled = (row for row in rows if not is_missing(row[1][index]))
+            pairs = {(self._group_of(row), category(row[1][index])) for row in filled}
+            if len(pairs) > len(dict(pairs)):
+                mixed.append(index)
+        return sorted(mixed, key=lambda index: index not in self.readings)
+
+    def _names_taxa(self, index: int) -> bool:
+        if index in self.ignored:
+            return False
+        if reading := self.readings.get(index):
+            return reading.quantity in _TAXA
+        words = {word.text for word in headers.words(headers.spaced(self.table.header[index]))}
+        if words == {"name"}:  # of a species, unless nearly every animal has its own
+            cells = list(self.table.filled(index))
+            return 3 * len(set(cells)) <= len(cells)
+        return bool(words & names.TAXON_WORDS)
+
+    def _ask_about_taxa(self, taxa: Sequence[int], rows: Sequence[Row]) -> None:
+        def count(index: int) -> int:
+            return len({category(cells[index]) for _, cells in rows})
+
+        index = max([i for i in taxa if i in self.readings] or taxa, key=count)
+        label = self.table.label(index)
+        cells = [cells[index] for _, cells in rows if not is_missing(cells[index])]
+        one = as_typed("--where", f"{label}={Counter(cells).most_common(1)[0][0]}")
+        message = (
+            f"holds several species or stocks: {options.values_in_words(cells)}. Fit each with "
+            f"{as_typed('--group', label)}, choose one as with {one}, or join them with --pool."
         )
-    return Selection(table, rows, dict(left_out))
+        self.ask(message, index, "--group", label)
 
+    def _idle_options(self, needed: Sequence[Column], taxa: Sequence[int]) -> Iterator[str]:
+        if self.pool and not taxa:
+            yield "--pool has no effect, since the rows are of one species and stock."
+        for index, reading in self.readings.items():
+            is_used = index in dict(needed) or reading.quantity in (*_TAXA, names.SEX)
+            if reading.is_users and not is_used:
+                label = quoted(self.table.label(index))
+                yield f"--column has no effect on {label}, which this fit does not use."
 
-def as_written(estimate: Estimate) -> object:
-    """An estimate as a stock file takes it."""
-    value = float(f"{estimate.value:.6g}")
-    return {"value": value, "se": float(f"{estimate.se:.4g}")} if estimate.se else value
+    def _sample(
+        self,
+        rows: Sequence[Row],
+        needed: Sequence[Column],
+        shared: Counter[str],
+        taxa: Sequence[int],
+        warnings: Sequence[str],
+    ) -> Sample:
+        kept, left_out = [], shared.copy()
+        for row in rows:
+            if blank := [self.table.label(i) for i, _ in needed if is_missing(row[1][i])]:
+                left_out[f"with no {listed(blank, 'or')}"] += 1
+            else:
+                kept.append(row)
+
+        def values(index: int) -> list[str]:
+            return [cells[index] for _, cells in kept if not is_missing(cells[index])]
+
+        notes = [f"Pooled: {options.values_in_words(values(index))}." for index in taxa[:1]]
+        for index in self.columns_of(names.SEX)[:1]:
+            if len({category(cell)[:1] for cell in values(index)}) > 1:
+                female = next((cell for cell in values(index) if cell[0] in "fF♀"), "VALUE")
+                option = as_typed("--where", f"{self.table.label(index)}={female}")
+                pooled = (
+                    f"the sexes are pooled: {options.values_in_words(values(index))}. "
+                    f"A stock file is of females, so choose them with {option}."
+                )
+                warnings = [pooled, *warnings]
+        return Sample(
+            table=self.table,
+            rows=kept,
+            group={self.table.label(index): rows[0][1][index] for index in self.groups},
+            left_out=dict(+left_out),
+            columns_read=tuple(self._as_read(each) for each in needed),
+            warnings=tuple(warnings),
+            notes=(*notes, *self.table.notes),
+        )
+
+    def _as_read(self, column: Column) -> ColumnRead:
+        reading = column.reading
+        unit = reading.unit or (units.YEARS if reading.quantity == names.AGE else None)
+        return ColumnRead(self.table.header[column.at], reading.key, unit.name if unit else None)

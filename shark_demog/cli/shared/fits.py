@@ -1,48 +1,75 @@
 """What the two `fit` commands share."""
 
+from collections.abc import Sequence
 from pathlib import Path
-from typing import Annotated, Any, get_args
+from typing import Annotated
 
+import typer
 from typer import Argument, Option
 
 from shark_demog import files
-from shark_demog.analysis.fit.specimens import FitResult
-from shark_demog.cli.shared import options as o
+from shark_demog.analysis.fit.samples import FailedGroup, FitResult, GroupResult
+from shark_demog.cli.shared import streams
 from shark_demog.cli.shared.given import unused
+from shark_demog.cli.shared.options import Format
 from shark_demog.cli.shared.run import Run, warn
 from shark_demog.errors import InputError, Problem
 from shark_demog.output.document import Picture
+from shark_demog.output.views import columns_read
 from shark_demog.output.views import fit as views
-from shark_demog.stock.schema import fields
+
+MOST_PANELS = 20
 
 Data = Annotated[Path, Argument(metavar="DATA", help="A table of specimens: CSV, TSV or xlsx.")]
-Where = Annotated[
+Group = Annotated[
     list[str] | None,
-    Option(metavar="COL=VALUE", help="Use only these rows, as in Sex=F. Repeatable."),
+    Option(metavar="COL", help="Fit each value of this column separately. Repeatable."),
 ]
+Pool = Annotated[bool, Option("--pool", help="Fit several species or stocks as one.")]
 Plot = Annotated[Path | None, Option(metavar="FILE", help="Draw the fit, as .png, .svg or .pdf.")]
 OnlyYaml = Annotated[bool, Option("--yaml", help="Print only the block to paste.")]
 
 
-def choice(given: str | None, words: object, option: str) -> Any:
-    try:
-        return given and fields.choose(given, get_args(words))
-    except ValueError as error:
-        raise InputError(Problem(option, str(error))) from None
-
-
-def deliver(run: Run, data: Path, result: FitResult, plot: Path | None, only_yaml: bool) -> None:
+def deliver(
+    run: Run,
+    data: Path,
+    outcome: GroupResult | Sequence[GroupResult],
+    plot: Path | None,
+    only_yaml: bool,
+) -> None:
+    """The status is 1 if any group could not be fitted."""
+    results = [outcome] if isinstance(outcome, GroupResult) else outcome
+    fitted = [each for each in results if isinstance(each, FitResult)]
     run.will_write(plot)
     run.will_read(data)
-    if run.form in (o.Format.csv, o.Format.json):
+    if run.form in (Format.csv, Format.json):
         unused(f"with the format {run.form}", "--yaml")
-    warn(result.label, result.warnings)
-    if plot:
-        from shark_demog.output.figures import fit, style
+        only_yaml = False
+    if plot and fitted:
+        _draw(fitted, plot)
+    shared = [text for text in results[0].warnings if all(text in e.warnings for e in results)]
+    warn(results[0].stock, shared)
+    for each in results:
+        warn(each.label, [text for text in each.warnings if text not in shared])
+        if isinstance(each, FailedGroup):
+            streams.say(f"failed: {each.label}: {each.error}")
+    if only_yaml:
+        streams.say(f"note: {results[0].stock}: {columns_read.as_line(results[0].columns_read)}")
+        for fit in fitted:
+            for text in (views.rows_in_words(fit), *fit.notes):
+                streams.say(f"note: {fit.label}: {text}")
+    run.deliver(fitted if only_yaml else results, views.BLOCK if only_yaml else views.VIEW)
+    if len(fitted) < len(results):
+        raise typer.Exit(1)
 
-        if (form := plot.suffix.lower()[1:]) not in style.FORMS:
-            raise InputError(
-                Problem(str(plot), "cannot be drawn. End its name with .png, .svg or .pdf.")
-            )
-        files.write_file(plot, style.image(Picture("fit", "", lambda: fit.fitted(result)), form))
-    run.deliver([result], views.BLOCK if only_yaml else views.VIEW)
+
+def _draw(results: Sequence[FitResult], plot: Path) -> None:
+    from shark_demog.output.figures import fit, style
+
+    if (form := plot.suffix.lower()[1:]) not in style.FORMS:
+        message = "cannot be drawn. End its name with .png, .svg or .pdf."
+        raise InputError(Problem(str(plot), message))
+    if len(results) > MOST_PANELS:
+        message = f"can show {MOST_PANELS} groups, not {len(results)}. Choose some with --where."
+        raise InputError(Problem(str(plot), message))
+    files.write_file(plot, style.image(Picture("fit", "", lambda: fit.fitted(results)), form))

@@ -10,10 +10,15 @@ from shark_demog.cli.shared import streams
 from shark_demog.errors import listed
 
 _typed: dict[str, str] = {}  # each spelling of an option that was typed, and all its spellings
+words: list[str] = []  # the whole command, as it was typed
 
 
 class Command(TyperCommand):
     """A command that notes its typed options before it runs."""
+
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        words[:] = [*ctx.command_path.split(), *args]
+        return super().parse_args(ctx, args)
 
     def invoke(self, ctx: Any) -> Any:
         _typed.clear()

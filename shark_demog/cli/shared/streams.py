@@ -60,9 +60,9 @@ def out(text: str, encoding: str | None = None) -> None:
         raise InputError(Problem("standard output", message)) from None
 
 
-def say(text: str) -> None:
+def say(text: str, wrap: bool = True) -> None:
     """A message on standard error. In a pipe it stays on one line, where grep can find it."""
-    columns = width(sys.stderr) if sys.stderr.isatty() else len(text)
+    columns = width(sys.stderr) if wrap and sys.stderr.isatty() else len(text)
     _write(sys.stderr, terminal.wrap(text, columns, "  ") + "\n")
 
 

@@ -30,20 +30,18 @@ class Recognised(NamedTuple):
 
 
 def recognise(table: Table, vocabulary: Vocabulary, said: Iterable[tuple[str, str]]) -> Recognised:
-    """Every column that its header or a HEADER=KEY pair gives a meaning."""
+    """Every column that its header or a HEADER=KEY pair gives a meaning. The last pair holds."""
     found = {
         i: reading for i, header in enumerate(table.header) if (reading := vocabulary.read(header))
     }
-    keys: dict[int, str] = {}
+    named = set()
     for name, key in said:
-        index = options.find(table, name, "--column")
-        if keys.setdefault(index, key) != key:
-            raise InputError(table.problem("has two --column options. Keep one.", column=index))
+        named.add(index := options.find(table, name, "--column"))
         if key.lower() == IGNORE.key:
             found.pop(index, None)
         else:
             found[index] = as_said(table.header[index], _meaning(name, key, vocabulary), vocabulary)
-    return Recognised(dict(sorted(_with_males(found))), keys.keys() - found.keys())
+    return Recognised(dict(sorted(_with_males(found))), named - found.keys())
 
 
 def _meaning(name: str, key: str, vocabulary: Vocabulary) -> Reading:
@@ -135,7 +133,8 @@ def units_in_title(table: Table, readings: Mapping[int, Reading]) -> Iterator[st
         ]
         if bare and unit != units.USUAL.get(unit.dimension, unit):
             key = f"{key_as_typed(readings[bare[0]])} {unit.name}"
+            option = as_typed(*column_option(table, bare[0], key))
             yield (
                 f"the title mentions {unit.name}, but only the unit of a header is read. If it "
-                f"applies, give it for each column: {as_typed(*column_option(table, bare[0], key))}."
+                f"applies, give it for each column: {option}."
             )

@@ -37,7 +37,7 @@ def cells(data: Columns) -> tuple[list[str], list[Row]]:
         if len(column) != len(columns[0]):
             raise _error(
                 f"has {len(columns[0])} values in {quoted(header[0])} and {len(column)} in "
-                f"{quoted(name)}. Give every column the same number, with None where one is missing."
+                f"{quoted(name)}. Make them as long, with None for a missing value."
             )
     rows = enumerate(map(list, zip(*columns, strict=True)), 1)
     return header, grids.within_limits(rows, SOURCE)
@@ -47,10 +47,7 @@ def _column(values: Any, name: object) -> list[str]:
     if isinstance(values, Mapping):  # by row label, as from a frame's to_dict()
         values = values.values()
     if isinstance(values, str | bytes) or not isinstance(values, Iterable):
-        try:
-            values = values.to_list()
-        except AttributeError:
-            raise _error(f"has one value in {quoted(name)}. Give a list, one a row.") from None
+        raise _error(f"has one value in {quoted(name)}. Give a list, one a row.")
     return ["" if (text := str(value)) in _ABSENT else text for value in values]
 
 

@@ -58,7 +58,7 @@ def column_option(table: Table, column: int, key: str) -> tuple[str, str]:
     return "--column", f"{table.label(column)}={key.strip()}"
 
 
-def several(given: str | Iterable[str] | None) -> list[str]:
+def several(given: str | Iterable[object] | None) -> list[str]:
     """An option that may be repeated, from Python: one text, or a list of them."""
     return [given] if isinstance(given, str) else [str(each) for each in given or ()]
 

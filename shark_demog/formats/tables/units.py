@@ -13,7 +13,9 @@ class Unit(NamedTuple):
 
     def convert(self, value: float, to: "Unit") -> float:
         """To twelve figures, so that 1.8 m is 180 cm and not a hair more."""
-        return value if self.size == to.size else float(f"{value * (self.size / to.size):.12g}")
+        return (
+            value if self.size == to.size else float(f"{value * float(self.size / to.size):.12g}")
+        )
 
 
 CM = Unit("cm", "length")

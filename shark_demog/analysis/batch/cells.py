@@ -1,0 +1,118 @@
+"""The values in one row of a table of species, in the stock file's units."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+from shark_demog import typed
+from shark_demog.analysis.batch.columns import Layout
+from shark_demog.errors import InputError, quoted
+from shark_demog.formats.tables import names, units
+from shark_demog.formats.tables.grids import Row
+from shark_demog.formats.tables.headers import Reading
+from shark_demog.formats.tables.table import Table, is_missing
+from shark_demog.formats.tables.units import Unit
+from shark_demog.stock.reading import numbers, yaml_reader
+
+Values = dict[str, Any]  # by stock key
+
+_MEASURES = ("value", "se", "sd", "min", "max")  # the parts of a number that have its unit
+
+
+def values_in(layout: Layout, row: Row, length_unit: str) -> tuple[Values, list[str]]:
+    """What a row gives, and any doubts about how it was typed."""
+    number, cells = row
+    parts: dict[str, dict[str, Any]] = {}
+    doubts: list[str] = []
+    for index, reading in layout.inputs.items():
+        if reading.quantity == names.LENGTH_UNIT and not is_missing(cells[index]):
+            length_unit = cells[index]
+    for index, reading in layout.inputs.items():
+        if is_missing(cell := cells[index]):
+            continue
+        try:
+            value = _read(layout.table, cell, reading.key, doubts)
+            if reading.unit:
+                value = _in_stock_units(value, reading.unit, reading, length_unit)
+            parts.setdefault(reading.key, {}).update(_parts(value, reading.part))
+        except ValueError as error:
+            raise InputError(layout.table.problem(str(error), number, index)) from None
+    return {key: _number(given) for key, given in parts.items()}, doubts
+
+
+def _read(table: Table, cell: str, key: str, doubts: list[str]) -> Any:
+    if not cell.startswith(("[", "{")):
+        return (cell.endswith(")") and _with_range(cell)) or table.ungrouped(cell)
+    try:
+        document = yaml_reader.read(cell, "")
+    except InputError as error:
+        raise ValueError(error.problems[0].message) from None
+    doubts += [f"{key}: {doubt}" for doubt in document.doubts.values()]
+    return document.tree
+
+
+def _with_range(cell: str) -> dict[str, Any]:
+    """The mapping for a mean with its range, as in 8 (4-12)."""
+    outer = numbers.as_papers_print(cell)
+    inner = numbers.as_papers_print(outer.get("se", ""))
+    return inner | {"value": outer["value"]} if "min" in inner else {}
+
+
+def _parts(value: Any, part: str) -> Mapping[str, Any]:
+    if part != "range":
+        return {part: value}
+    ends = value if isinstance(value, dict) else numbers.as_papers_print(str(value))
+    return {end: ends.get(end, value) for end in ("min", "max")}
+
+
+def _number(given: dict[str, Any]) -> Any:
+    """A range with no spread is uniform."""
+    if given.keys() == {"value"}:
+        return given["value"]
+    return given | {"dist": "uniform"} if given.keys() == {"value", "min", "max"} else given
+
+
+def _in_stock_units(value: Any, unit: Unit, reading: Reading, length_unit: str) -> Any:
+    if unit == units.PERCENT:
+        value = value.rstrip("% ") if isinstance(value, str) else value
+        target = units.PROPORTION
+    elif unit.dimension == "length":
+        target = units.named(length_unit) or units.CM  # the schema refuses a unit that is unknown
+    else:
+        target = units.USUAL.get(unit.dimension, unit)
+    if unit.size == target.size or reading.part == "dist":
+        return value
+    return _converted(value, lambda each: unit.convert(each, target))
+
+
+def _converted(value: Any, convert: Callable[[float], float]) -> Any:
+    if isinstance(value, list):
+        return [_converted(each, convert) for each in value]
+    if isinstance(value, dict):
+        return {k: _converted(v, convert) if k in _MEASURES else v for k, v in value.items()}
+    if not re.search("[0-9]", str(value)):  # a word such as biennial has no unit
+        return value
+    try:
+        return convert(typed.number(value))
+    except ValueError:
+        if not (mapping := numbers.as_papers_print(str(value))):
+            raise
+        return _converted(mapping, convert)
+
+
+def point_value(value: Any) -> float | None:
+    """The centre of a number in any of its forms. The schema reports one that cannot be read."""
+    try:
+        return numbers.parse(value, numbers.Domain()).value
+    except ValueError:
+        return None
+
+
+def row_warnings(layout: Layout, cells: list[str], values: Values) -> Iterator[str]:
+    if not values:
+        yield "the row has no values of its own, so its result is that of --base and --set."
+    if layout.sex is not None and cells[layout.sex].lower() in ("m", "male", "males", "♂"):
+        yield (
+            "the row is of males, but M and rmax are meant for females. "
+            f"Choose rows by {quoted(layout.table.label(layout.sex))} with --where."
+        )

@@ -1,0 +1,156 @@
+"""What to tell the user about a row that failed, or an input that a table of species lacks.
+
+An unread column that could hold an input comes before a default, which is wrong for some species.
+"""
+
+from collections.abc import Iterator, Sequence
+from statistics import median
+from typing import NamedTuple
+
+from shark_demog.analysis.batch.cells import point_value
+from shark_demog.analysis.batch.columns import Layout, in_words
+from shark_demog.analysis.batch.stocks import Shared, at
+from shark_demog.errors import InputError, Problem, quoted
+from shark_demog.formats.tables import columns, names
+from shark_demog.formats.tables.names import Quantity
+from shark_demog.formats.tables.options import NeedsOptions, as_typed, column_option
+from shark_demog.stock.reading.faults import Fault, Kind
+
+MEANINGS = {
+    names.LIFESPAN: "maximum age",
+    names.AGE_AT_MATURITY: "age at maturity",
+    names.LITTER: "litter size",
+    names.CYCLE: "years between litters",
+    names.LINF: "asymptotic length",
+    names.K: "growth coefficient",
+}
+FROM_GROWTH = ("--set", "lifespan.theoretical=seven_half_lives")
+EVERY_YEAR = ("--set", f"{names.CYCLE.key}=1")
+_REQUIRED = {"lifespan": names.LIFESPAN, names.CYCLE.key: names.CYCLE}
+LONG_FOR_CM = 600  # only the whale and basking sharks have a greater L∞
+
+
+class Advice(NamedTuple):
+    text: str
+    options: tuple[str, ...] = ()
+
+
+class Gaps:
+    """The inputs for which no column is read, and the unread columns that could hold each."""
+
+    def __init__(self, layout: Layout, shared: Shared) -> None:
+        self.layout, self.shared, self.table = layout, shared, layout.table
+        free = [i for i in layout.unread + layout.kept if i not in layout.inputs]
+        free = [i for i in free if self.table.holds_numbers(i) or self._holds_cycles(i)]
+        self.absent = [each for each in MEANINGS if not layout.has(each)]
+        if layout.has(names.ANNUAL_FECUNDITY):
+            self.absent = [each for each in self.absent if each not in (names.LITTER, names.CYCLE)]
+        self.candidates: dict[Quantity, list[int]] = {}
+        for quantity in self.absent:
+            if found := columns.could_hold(self.table, quantity, free):
+                self.candidates[quantity] = found
+                free.remove(found[0])
+
+    def _holds_cycles(self, index: int) -> bool:
+        return any(cell.lower().endswith(("annual", "ennial")) for cell in self.table.filled(index))
+
+    def advice(self, quantity: Quantity) -> Advice:
+        if found := self.candidates.get(quantity):
+            option = column_option(self.table, found[0], quantity.short_name)
+            others = f" Or it may be {in_words(self.table, found[1:], 3)}." if found[1:] else ""
+            if quantity == names.LITTER:
+                others += ' For pups a year, give it as "annual fecundity (both sexes)".'
+            header = quoted(self.table.label(found[0]))
+            return Advice(f"If {header} holds it, add {as_typed(*option)}.{others}", option)
+        name_it = "Fill in the cell"
+        if quantity in self.absent:
+            name_it = f"If a column holds it, name it with --column HEADER={quantity.short_name}"
+        if quantity == names.CYCLE:
+            default = f"If litters come every year, add {as_typed(*EVERY_YEAR)}."
+            return Advice(f"{name_it}. {default}", EVERY_YEAR)
+        if quantity == names.LIFESPAN and self._is_given(names.K):
+            return Advice(
+                f"{name_it}, or take it from k with {as_typed(*FROM_GROWTH)}.", FROM_GROWTH
+            )
+        return Advice(f"{name_it}.")
+
+    def _is_given(self, quantity: Quantity) -> bool:
+        blocks = {names.LIFESPAN: "lifespan", names.AGE_AT_MATURITY: "maturity"}
+        key = blocks.get(quantity, quantity.key)
+        return quantity not in self.absent or bool(at(self.shared.tree, key))
+
+    def _sentence(self, quantity: Quantity) -> str:
+        return f"no column is read as {MEANINGS[quantity]}. {self.advice(quantity).text}"
+
+    def warnings(self) -> Iterator[str]:
+        yield from map(self._sentence, self.candidates)
+        for index, each in self.layout.inputs.items():
+            is_bare = each.quantity == names.LINF and each.part == "value" and not each.unit
+            if is_bare and self.shared.length_unit == "cm" and self._looks_like_mm(index):
+                option = as_typed(*column_option(self.table, index, "Linf mm"))
+                yield (
+                    f"{quoted(self.table.label(index))} states no unit and is read in cm, but its "
+                    f"values are large for that. If they are mm, add {option}."
+                )
+
+    def _looks_like_mm(self, index: int) -> bool:
+        if self.layout.has(names.LENGTH_UNIT):
+            return False
+        lengths = sorted(filter(None, map(point_value, self.table.filled(index))))
+        return bool(lengths) and median(lengths[len(lengths) // 2 :]) > LONG_FOR_CM
+
+    def problems(self, number: int, failure: Sequence[Fault] | InputError) -> Iterator[Problem]:
+        """Each fault of a row at the column that gave its key, or else at the key."""
+        if isinstance(failure, InputError):
+            yield from failure.problems
+            return
+        places: dict[str, int] = {}
+        for index, each in self.layout.inputs.items():
+            places[f"{each.key}.{each.part}"] = index
+            if each.part == "value" or each.key not in places:
+                places[each.key] = index
+        for fault in failure:
+            key, message = fault.key, fault.message
+            if quantity := _lacking(fault):
+                key, message = quantity.key, f"is missing. {self.advice(quantity).text}"
+            if key in places:
+                yield self.table.problem(message, number, places[key])
+            else:
+                yield Problem(self.table.source, message, key=f"row {number}, {fault.key}")
+
+    def no_inputs(self) -> InputError:
+        message = (
+            f"has no column of life history among {self.table.columns_in_words()}. Usual names are "
+            "Linf, K, tmax, amat, litter and cycle; give others with --column HEADER=NAME."
+        )
+        found = [self.table.problem(self._sentence(each)) for each in self.candidates]
+        options = (word for each in self.candidates for word in self.advice(each).options)
+        is_enough = names.LIFESPAN in self.candidates or self._is_given(names.LIFESPAN)
+        return NeedsOptions([self.table.problem(message), *found], options if is_enough else ())
+
+    def refusal(self, number: int, failure: Sequence[Fault] | InputError) -> NeedsOptions | None:
+        """One message for a table in which no row can be run, if it lacks a column."""
+        has_litter = self._is_given(names.LITTER) or names.LITTER in self.candidates
+        has_maturity = (
+            self._is_given(names.AGE_AT_MATURITY) or names.AGE_AT_MATURITY in self.candidates
+        )
+        required = [names.LIFESPAN, *([names.CYCLE] if has_litter and has_maturity else [])]
+        wanted = [
+            each
+            for each in self.absent
+            if each in self.candidates or (each in required and not self._is_given(each))
+        ]
+        if not wanted:
+            return None
+        if not isinstance(failure, InputError):
+            failure = [fault for fault in failure if _lacking(fault) not in wanted]
+        problems = [self.table.problem(self._sentence(each)) for each in wanted]
+        problems += self.problems(number, failure)
+        if unread := in_words(self.table, self.layout.unread, 40):
+            problems.append(self.table.problem(f"these columns are not read: {unread}."))
+        options = [self.advice(each).options for each in wanted]
+        return NeedsOptions(problems, (w for o in options for w in o) if all(options) else ())
+
+
+def _lacking(fault: Fault) -> Quantity | None:
+    return _REQUIRED.get(fault.key if fault.kind is Kind.MISSING else fault.needs)

@@ -1,0 +1,184 @@
+"""From a row's values, --set and --base to the keys of one stock."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from shark_demog.analysis.batch.cells import Values, point_value
+from shark_demog.analysis.batch.columns import Layout
+from shark_demog.core.growth import length_at_birth
+from shark_demog.errors import InputError
+from shark_demog.formats.tables import names
+from shark_demog.stock.loading import BASE, Stock, StockFile
+from shark_demog.stock.reading import merge
+from shark_demog.stock.reading.merge import DESCRIPTIVE, Setting
+from shark_demog.stock.schema import parsing
+
+BIRTH_LENGTHS_AGREE = 0.1  # as a share of L0
+WITH_MATURITY, WITHOUT_MATURITY = "pardo", "then_hoenig"  # the estimators, where none is named
+
+Tree = dict[str, Any]
+
+
+class Shared(NamedTuple):
+    """What --base and --set give to every row."""
+
+    tree: Tree
+    scenario: str
+    settings: Sequence[Setting]
+    warnings: list[str]
+    # A row's own M gives way only to estimators that the row or --set names.
+    overrules_m: bool
+
+    @property
+    def length_unit(self) -> str:
+        return str(at(self.tree, names.LENGTH_UNIT.key) or "cm").strip().lower()
+
+    @property
+    def set_keys(self) -> set[str]:
+        """The keys that --set gives, with any cycle of the base."""
+        keys = {".".join(each.path) for each in self.settings}
+        return keys | {names.CYCLE.key} if at(self.tree, names.CYCLE.key) else keys
+
+
+class RowStock(NamedTuple):
+    tree: Tree
+    own: Values  # what the row added to the shared keys
+    has_litter: bool
+    has_default_estimator: bool
+    warnings: list[str]
+
+
+def at(tree: Any, key: str) -> Any:
+    for name in key.split("."):
+        tree = tree.get(name) if isinstance(tree, dict) else None
+    return tree
+
+
+def shared_by_rows(source: str, base: Stock | None, settings: Sequence[Setting]) -> Shared:
+    file = base.file if base else StockFile("", source, {}, {}, {})
+    scenario = base.scenario if base else BASE
+    settings = [*(base.settings if base else ()), *settings]
+    tree = {k: v for k, v in file.merged(scenario, settings).items() if k not in DESCRIPTIVE}
+    if unknown := parsing.unknown_keys(tree):
+        raise InputError(*file.place(unknown, BASE, settings))
+    is_set = any(".".join(each.path) in ("mortality", names.ESTIMATORS.key) for each in settings)
+    overrules_m = bool(at(tree, names.ESTIMATORS.key)) and (
+        is_set or bool(base and "given" in base.spec.mortality.estimators)
+    )
+    return Shared(tree, scenario, settings, file.typing_doubts(scenario, settings), overrules_m)
+
+
+def stock_of(layout: Layout, shared: Shared, values: Values) -> RowStock:
+    own = dict(values)
+    warnings = [*_one_origin(own, shared), *_one_fecundity(own, layout, shared)]
+    if (kind := layout.length_type) and any(key.startswith("growth.") for key in own):
+        stated = own.setdefault(names.LENGTH_TYPE.key, kind)
+        warnings += _other_kind(kind, stated, at(shared.tree, names.LENGTH_TYPE.key))
+    is_default = False
+    if names.ESTIMATORS.key not in own:
+        if names.GIVEN_M.key in own and not shared.overrules_m:
+            own[names.ESTIMATORS.key] = "given"
+        elif is_default := not at(shared.tree, names.ESTIMATORS.key):
+            has_maturity = layout.has(names.AGE_AT_MATURITY) and (
+                names.AGE_AT_MATURITY.key in own or "maturity" in shared.tree
+            )
+            own[names.ESTIMATORS.key] = WITH_MATURITY if has_maturity else WITHOUT_MATURITY
+    tree = merge.merge(shared.tree, _nested(own))
+    warnings += _overruled(tree, own)
+    tree, has_litter = _completed(tree, warnings)
+    return RowStock(tree, own, has_litter, is_default, warnings)
+
+
+def _one_origin(own: Values, shared: Shared) -> Iterator[str]:
+    """Of t0 and L0, which fix each other, keep t0."""
+    if names.T0.key not in own or names.L0.key not in own:
+        return
+    stated = point_value(own.pop(names.L0.key))
+    keys = (names.LINF.key, names.K.key, names.T0.key)
+    curve = [point_value(own.get(key) or at(shared.tree, key)) for key in keys]
+    if stated is None:
+        yield "L0 is not a number, so t0 was not checked against it."
+    elif None not in curve:
+        implied = float(length_at_birth(*map(np.array, curve)))
+        if abs(implied - stated) > BIRTH_LENGTHS_AGREE * abs(stated):
+            yield (
+                f"t0 gives a length at birth of {implied:.4g}, but L0 is {stated:.4g}. "
+                "t0 is used; to use L0, leave out the column of t0 with --column HEADER=ignore."
+            )
+
+
+def _one_fecundity(own: Values, layout: Layout, shared: Shared) -> Iterator[str]:
+    """Annual fecundity is a litter every year. It serves where litter or cycle is lacking."""
+    cycle = point_value(own[names.CYCLE.key]) if names.CYCLE.key in own else None
+    annual = own.pop(names.ANNUAL_FECUNDITY.key, None)
+    if annual is None or {names.LITTER.key, names.CYCLE.key} <= own.keys():
+        if annual is not None:
+            yield "litter size and cycle are used, and annual fecundity is not."
+        if cycle and 0 < cycle < 1:
+            yield (
+                f"a cycle of {cycle:.3g} years means more than one litter a year. If the column "
+                "counts litters a year, convert it to years between litters."
+            )
+        return
+    if own.keys() & {names.LITTER.key, names.CYCLE.key}:
+        yield "annual fecundity is used, since the row does not have both litter size and cycle."
+    own |= {names.LITTER.key: annual, names.CYCLE.key: 1}
+    sexes = {each.sex for each in layout.inputs.values() if each.quantity == names.ANNUAL_FECUNDITY}
+    if "female" in sexes:
+        own[names.FEMALE_FRACTION.key] = 1
+    if at(shared.tree, "reproduction.litter_relation"):
+        own["reproduction.litter_relation"] = None
+
+
+def _other_kind(kind: str, stated: object, shared: object) -> Iterator[str]:
+    if str(stated).upper() != kind:
+        yield f"the header says that lengths are {kind}, but the row says {stated}, which is used."
+    elif shared and str(shared).upper() != kind:
+        yield (
+            f"lengths are {kind}, but length.type was {shared}. A relation from --base or --set "
+            f"that names no kind of length is now given {kind}."
+        )
+
+
+def _nested(values: Mapping[str, Any]) -> Tree:
+    has_age = names.AGE_AT_MATURITY.key in values
+    tree: Tree = {"maturity": {"model": "knife_edge"}} if has_age else {}
+    for key, value in values.items():
+        *blocks, last = merge.key_path(key)
+        node = tree
+        for block in blocks:
+            if not isinstance(node.get(block), dict):
+                node[block] = {}
+            node = node[block]
+        node[last] = value
+    return tree
+
+
+def _overruled(tree: Tree, own: Values) -> Iterator[str]:
+    if names.LITTER.key in own and at(tree, "reproduction.litter_relation"):
+        yield "a litter relation replaces this row's litter size in the life table."
+    if names.LIFESPAN.key in own and at(tree, "lifespan.use") == "theoretical":
+        yield "lifespan.use is theoretical, so the point values do not take this row's tmax."
+
+
+def _completed(tree: Tree, warnings: list[str]) -> tuple[Tree, bool]:
+    """The stock without what it lacks too much of to use, and whether it has a litter."""
+
+    def block(name: str) -> Tree:
+        return found if isinstance(found := tree.get(name), dict) else {}
+
+    for name, needed in (("growth", {"linf", "k"}), ("weight", {"a", "b"})):
+        if block(name) and (lacking := needed - block(name).keys()):
+            warnings.append(f"{name} is not used, since it lacks {' and '.join(sorted(lacking))}.")
+            tree = {key: value for key, value in tree.items() if key != name}
+    has_litter = bool({"litter_size", "litter_relation"} & block("reproduction").keys())
+    if "maturity" not in tree:
+        if has_litter:
+            warnings.append("there is no age at maturity, so no rmax.")
+        return {key: value for key, value in tree.items() if key != "reproduction"}, True
+    if not has_litter:  # a stand-in lets the methods that never read it run
+        stand_in = {"cycle_years": 1, **block("reproduction"), "litter_size": 1}
+        tree = tree | {"reproduction": stand_in}
+    return tree, has_litter
