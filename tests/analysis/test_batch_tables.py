@@ -170,6 +170,8 @@ def test_lengths_are_converted_to_the_unit_of_the_stock():
         ("tmax,Sex\n20,F\n15,M", "row 3: the row is of males"),
         ("tmax,K,Linf,t0,L0\n20,0.15,180,-2,60", "length at birth of 46.65, but L0 is 60"),
         ("tmax,mortality.eror\n20,1", "not read: 'mortality.eror'"),
+        ("tmax,amat,amat_min,amat_max\n20,7,6,", "only one end of its range"),
+        ("Fisch,tmax\nHai,20", "--column Fisch=name"),
         ("tmax,K,,\n20,0.1,,see thesis", "cells with no header"),
     ],
 )
@@ -193,6 +195,15 @@ def test_what_could_make_a_number_wrong_draws_a_warning(cli, text, warning):
 def test_a_header_that_is_in_doubt_is_refused_by_name(changes, message):
     with pytest.raises(InputError, match=message):
         one(ALPHA | changes)
+
+
+def test_a_table_with_a_species_in_each_column_is_refused(cli):
+    text = "Symbol,Parameter,A,B\nk,Growth coefficient,0.1,0.2\nw,Maximum age,20,30"
+    assert "column Parameter: lists parameters" in cli.refusal("batch", write(text, "t.csv"))
+
+
+def test_half_a_range_fails_its_row():
+    assert "column amat_min: is all" in one({"tmax": 20, "amat_min": 6, "amat_max": "NA"}).error
 
 
 def test_column_options_are_checked():
@@ -233,6 +244,7 @@ def test_the_name_of_a_row():
     assert one(ALPHA | latin | {"Stock": "North"}).stock == "Alpha"
     assert one(rest | latin | {"Species": "Raja clavata"}).stock == "Raja clavata"
     assert one(rest | latin | {"Common name": "thornback"}).stock == "thornback (Raja clavata)"
+    assert one(rest | {"Genus": "Mobula", "Species": "mobular"}).stock == "Mobula mobular"
     assert one(rest).stock == "row 1"
 
 

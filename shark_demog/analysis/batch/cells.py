@@ -37,7 +37,13 @@ def values_in(layout: Layout, row: Row, length_unit: str) -> tuple[Values, list[
             parts.setdefault(reading.key, {}).update(_parts(value, reading.part))
         except ValueError as error:
             raise InputError(layout.table.problem(str(error), number, index)) from None
-    return {key: _number(given) for key, given in parts.items()}, doubts
+    for index, reading in layout.inputs.items():
+        if reading.part != "value" and parts.get(reading.key, {}).keys() == {reading.part}:
+            message = (
+                f"is all that the row gives for {reading.key}. Add its value, or a full range."
+            )
+            raise InputError(layout.table.problem(message, number, index))
+    return {key: _number(key, given, doubts) for key, given in parts.items()}, doubts
 
 
 def _read(table: Table, cell: str, key: str, doubts: list[str]) -> Any:
@@ -65,8 +71,11 @@ def _parts(value: Any, part: str) -> Mapping[str, Any]:
     return {end: ends.get(end, value) for end in ("min", "max")}
 
 
-def _number(given: dict[str, Any]) -> Any:
-    """A range with no spread is uniform."""
+def _number(key: str, given: dict[str, Any], doubts: list[str]) -> Any:
+    """A range with no spread is uniform. A cell left empty may leave half a range."""
+    if given.keys() in ({"value", "min"}, {"value", "max"}):
+        doubts.append(f"{key} has only one end of its range, so its value alone is used.")
+        return given["value"]
     if given.keys() == {"value"}:
         return given["value"]
     return given | {"dist": "uniform"} if given.keys() == {"value", "min", "max"} else given

@@ -58,7 +58,8 @@ class Layout:
         own, common, genus, species, stock = (" ".join(dict.fromkeys(p)) for p in parts.values())
         if own:
             return own
-        latin = species if species.lower().startswith(genus.lower()) else f"{genus} {species}"
+        has_genus = species.lower().replace("_", " ").startswith(f"{genus.lower()} ")
+        latin = species if has_genus else f"{genus} {species}"
         if common and latin.strip() and common != latin:
             latin = f"({latin.strip()})"
         return " ".join(dict.fromkeys(filter(None, (common, latin.strip(), stock))))
@@ -187,7 +188,7 @@ def _ask_about_kinds(table: Table, inputs: Readings, questions: Questions) -> No
             option = column_option(table, index, names.IGNORE.key)
             message = (
                 f"is {each.kind}, but {quoted(table.label(first))} is {kinds[first].kind}. "
-                f"A growth curve has one kind of length, so leave this out with {as_typed(*option)}."
+                f"A curve has one kind of length, so leave this out with {as_typed(*option)}."
             )
             questions.ask(table.problem(message, column=index), *option)
 

@@ -4,11 +4,12 @@ An unread column that could hold an input comes before a default, which is wrong
 """
 
 from collections.abc import Iterator, Sequence
+from itertools import islice
 from statistics import median
 from typing import NamedTuple
 
 from shark_demog.analysis.batch.cells import point_value
-from shark_demog.analysis.batch.columns import Layout, in_words
+from shark_demog.analysis.batch.columns import VOCABULARY, Layout, in_words
 from shark_demog.analysis.batch.stocks import Shared, at
 from shark_demog.errors import InputError, Problem, quoted
 from shark_demog.formats.tables import columns, names
@@ -82,8 +83,26 @@ class Gaps:
     def _sentence(self, quantity: Quantity) -> str:
         return f"no column is read as {MEANINGS[quantity]}. {self.advice(quantity).text}"
 
+    def _name_advice(self) -> Advice | None:
+        free = [
+            i
+            for i, header in enumerate(self.table.header)
+            if i in self.layout.unread or not (i or header)
+        ]
+        texts = [i for i in free if any(self.table.filled(i)) and not self.table.holds_numbers(i)]
+        if self.layout.row_names or not texts:
+            return None
+        index = max(texts, key=lambda i: len(set(self.table.filled(i))))
+        option = column_option(self.table, index, names.NAME.key)
+        header = quoted(self.table.label(index))
+        return Advice(
+            f"no column names the rows. If {header} does, add {as_typed(*option)}.", option
+        )
+
     def warnings(self) -> Iterator[str]:
         yield from map(self._sentence, self.candidates)
+        if name := self._name_advice():
+            yield name.text
         for index, each in self.layout.inputs.items():
             is_bare = each.quantity == names.LINF and each.part == "value" and not each.unit
             if is_bare and self.shared.length_unit == "cm" and self._looks_like_mm(index):
@@ -119,6 +138,14 @@ class Gaps:
                 yield Problem(self.table.source, message, key=f"row {number}, {fault.key}")
 
     def no_inputs(self) -> InputError:
+        for index, _ in enumerate(self.table.header):
+            readings = map(VOCABULARY.read, islice(self.table.filled(index), 200))
+            if len({each.key for each in readings if each}) > 1:
+                message = (
+                    "lists parameters, but each needs a column of its own, with one species to a "
+                    "row. Transpose or pivot the table in a spreadsheet."
+                )
+                return InputError(self.table.problem(message, column=index))
         message = (
             f"has no column of life history among {self.table.columns_in_words()}. Usual names are "
             "Linf, K, tmax, amat, litter and cycle; give others with --column HEADER=NAME."
@@ -145,10 +172,13 @@ class Gaps:
         if not isinstance(failure, InputError):
             failure = [fault for fault in failure if _lacking(fault) not in wanted]
         problems = [self.table.problem(self._sentence(each)) for each in wanted]
+        options = [self.advice(each).options for each in wanted]
+        if name := self._name_advice():
+            problems.append(self.table.problem(name.text))
+            options.append(name.options)
         problems += self.problems(number, failure)
         if unread := in_words(self.table, self.layout.unread, 40):
             problems.append(self.table.problem(f"these columns are not read: {unread}."))
-        options = [self.advice(each).options for each in wanted]
         return NeedsOptions(problems, (w for o in options for w in o) if all(options) else ())
 
 

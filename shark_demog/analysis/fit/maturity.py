@@ -80,7 +80,7 @@ def fit_maturity(
     if of and (of := of.strip().lower()) not in MEASURES:
         raise InputError(Problem("--of", f"{quoted(of)} is not known. Use age or length."))
     specimens = Specimens(data, Choice(sheet, column, where, group, pool), [by, mature, total])
-    kinds = [names.MATURE, names.MATERNAL]
+    kinds = [names.MATERNAL, names.MATURE] if asymptote else [names.MATURE, names.MATERNAL]
     if not (mature or asymptote) and specimens.columns_of(names.MATURE):
         kinds = [names.MATURE]
     y = specimens.choose(mature, "--mature", kinds)

@@ -16,6 +16,7 @@ from shark_demog.formats.tables.table import Source, is_missing
 
 VOCABULARY = Vocabulary(names.OF_SPECIMENS)
 MAX_GROUPS = 200
+NOT_FOUND = -1  # stands for a column until the other questions have been asked
 
 _TAXA = (names.COMMON_NAME, names.SPECIES, names.STOCK, names.GENUS)
 
@@ -68,6 +69,8 @@ class Specimens:
         if meant and meant == Reading(meant.quantity) and meant.quantity in quantities:
             name, quantities = None, [meant.quantity]  # as in --by age, for a column AgeAgree
         index = options.find(self.table, name, option) if name else self._only(option, quantities)
+        if index is None:
+            return Column(NOT_FOUND, Reading(quantities[0]))
         reading = self.readings.get(index)
         if not reading or reading.quantity not in quantities:
             quantity = quantities[0] if len(quantities) == 1 else self._guess(index, quantities)
@@ -77,7 +80,7 @@ class Specimens:
             columns.ask_about_unit(self.table, index, reading, self.questions)
         return Column(index, reading)
 
-    def _only(self, option: str, quantities: Sequence[Quantity]) -> int:
+    def _only(self, option: str, quantities: Sequence[Quantity]) -> int | None:
         found = sorted(index for each in quantities for index in self.columns_of(each))
         found = [i for i in found if self.readings[i].rank < headers.FALLBACK] or found
         if len(found) == 1:
@@ -95,8 +98,9 @@ class Specimens:
             )
         if not found:
             self.ask(f"{message} {option} HEADER.")
-            raise self.questions.refusal()
-        fullest = max(found, key=lambda i: sum(not is_missing(cells[i]) for _, cells in self.rows))
+            return None
+        first = [i for i in found if i in self.columns_of(quantities[0])] or found
+        fullest = max(first, key=lambda i: sum(not is_missing(cells[i]) for _, cells in self.rows))
         answer = (option, self.table.label(fullest))
         self.ask(f"{message} {as_typed(*answer)}.", None, *answer)
         return fullest
@@ -109,9 +113,11 @@ class Specimens:
         if told := [each for each in quantities if VOCABULARY.read_as(header, each).unit]:
             return told[0]
         self.ask("could be an age or a length. Say which with --of age or --of length.", index)
-        raise self.questions.refusal()
+        return quantities[0]
 
     def usable(self, needed: Sequence[Column]) -> list[Row]:
+        if any(column.at == NOT_FOUND for column in needed):
+            raise self.questions.refusal()
         return [row for row in self.rows if not any(is_missing(row[1][c.at]) for c in needed)]
 
     def samples(self, needed: Sequence[Column]) -> list[Sample]:

@@ -58,7 +58,7 @@ AGE_AT_MATURITY = Quantity(
     "amat, tmat, a50, t50, amat50, tmat50, age at maturity, age at 50% maturity, "
     "age at sexual maturity",
     "tm, am, age50, age at first maturity",
-    clues="agemat amat tmat mat madur alpha",
+    clues="agemat amat tmat mat madur agefirst alpha",
     against="len size lmat l50 cm mm tl talla longitud weight mass estimat",
 )
 LIFESPAN = Quantity(
@@ -66,7 +66,8 @@ LIFESPAN = Quantity(
     "time",
     "tmax, amax, maximum age, longevity, lifespan",
     "oldest age, maximum reported age, maximum recorded age",
-    clues="longev lifesp agemax maxage tmax amax edadmax idademax omega",
+    clues="longev lifesp agemax maxage tmax amax edadmax idademax omega ω",
+    against="weight wt mass len size",
 )
 LITTER = Quantity(
     "reproduction.litter_size",
@@ -84,13 +85,14 @@ CYCLE = Quantity(
     "cycle length, reproductive cycle length, breeding periodicity, birth interval, "
     "periodicity, IBI",
     clues="cycl cicl interv interbirth period breed freq repro",
-    against="output",
+    against="output agefirst gestat incubat season lifesp",
 )
 ANNUAL_FECUNDITY = Quantity(
     "annual_fecundity",
     "count",
     "annual fecundity, annual reproductive output, fecundity per year, pups per year, "
     "offspring per year, eggs per year, annual pups",
+    "annual litter size, litter size per year, litter per year",
 )
 GIVEN_M = Quantity("mortality.given.rate", "rate", "M, natural mortality, natural mortality rate")
 ESTIMATORS = Quantity("mortality.estimators", "text", "estimator, estimators")
@@ -140,8 +142,8 @@ LENGTH = Quantity(
 MATURE = Quantity(
     "mature",
     "share",
-    "mature, is mature, maturity stage, maturity status, maturity state, stage",
-    "maturity code, maturity binary, pmat",
+    "mature, is mature, maturity stage, maturity status, maturity state",
+    "stage, maturity code, maturity binary, pmat",
     clues="mat madur stage",
 )
 MATERNAL = Quantity(

@@ -147,7 +147,7 @@ def _rank(cells: list[str], is_known: IsKnown) -> tuple[int, int]:
         return 0, 1
     known = sum(bool(is_known(cell)) for cell in filled)
     # So may a cell of data, such as the M of a male.
-    return (0 if known == 1 and any(map(is_number, filled)) else known), len(filled)
+    return (0 if known <= sum(map(is_number, filled)) else known), len(filled)
 
 
 def _trimmed(cells: list[str]) -> list[str]:

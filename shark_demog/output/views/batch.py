@@ -32,7 +32,7 @@ def _answer(results: Results, good: Sequence[Species]) -> Paragraph:
     if not name:
         return Paragraph("No row could be run.")
     found = sorted((v, e.stock) for v, e in zip(outputs[name], good, strict=True) if v is not None)
-    low, high = (f"{Value(value)} ({stock})" for value, stock in (found[0], found[-1]))
+    low, high = (f"{Value(value)} in {stock}" for value, stock in (found[0], found[-1]))
     middle = Value(median(value for value, _ in found))
     text = f"{name} is {middle} a year for {found[0][1]}."
     if found[1:]:

@@ -51,9 +51,14 @@ def _maturity(result: MaturityFit) -> Table:
     return Table(f"Logistic ogive by {result.of}", ["", "Estimate", "SE"], rows)
 
 
+def _length_unit(result: FitResult) -> str:
+    unit = result.length.get("unit")
+    return f"{unit} {result.length.get('type', '')}".strip() if unit else ""
+
+
 def _main_estimates(result: FitResult) -> dict[str, tuple[Estimate, str]]:
     """Those that answer the question, each with its unit."""
-    length = " ".join(result.length[key] for key in ("unit", "type") if key in result.length)
+    length = _length_unit(result)
     if isinstance(result, GrowthFit) and (curve := result.models[result.best]):
         return {"linf": (curve.linf, length), "k": (curve.k, "a year"), "l0": (curve.l0, length)}
     assert isinstance(result, MaturityFit)
@@ -73,7 +78,7 @@ def _answer(result: FitResult) -> str:
         return f"{which} {result.best}, with {values}."
     assert isinstance(result, MaturityFit)
     at = f"at {said['p50']}, and 95% at {said['p95']}"
-    at = at if result.of == "age" or result.length else f"at a length of {at[3:]}"
+    at = at if result.of == "age" or _length_unit(result) else f"at a length of {at[3:]}"
     if result.max_proportion:
         return f"The plateau is {said['max_proportion']}. 50% of it is reached {at}."
     return f"50% are mature {at}."
