@@ -1,6 +1,7 @@
 """Tables of species as people keep them."""
 
 import csv
+import doctest
 import math
 import shlex
 
@@ -8,7 +9,9 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
+from shark_demog.analysis.batch import species
 from shark_demog.analysis.batch.species import batch
+from shark_demog.analysis.fit import growth, maturity
 from shark_demog.errors import InputError
 from tests.conftest import ROOT
 from tests.samples import write
@@ -275,3 +278,9 @@ def test_a_mapping_may_have_gaps_of_any_kind():
     assert [row.estimators for row in batch(table).rows] == [("given",), ("pardo",), ("pardo",)]
     with pytest.raises(InputError, match="3 values in 'tmax' and 1 in 'M'"):
         batch(table | {"M": [0.1]})
+
+
+@pytest.mark.parametrize("module", [species, growth, maturity])
+def test_the_example_in_the_docstring(module):
+    failed, tried = doctest.testmod(module)
+    assert (failed, tried > 0) == (0, True)

@@ -30,6 +30,7 @@ SPECIES = {
     "Linfcm": "growth.linf cm",
     "growth.linf_se (mm)": "growth.linf se mm",
     "Linf CV (%)": "growth.linf cv percent",
+    "cycle_years_cv": "reproduction.cycle_years cv",
     "Linf (inches)": "growth.linf ?inches",
     "tmax_kg": "lifespan.observed ?kg",
     "age_mat": "maturity.age",

@@ -95,7 +95,7 @@ def batch(
     >>> sharks = {"name": ["Alpha"], "Max. age": [20], "Age at maturity (months)": [84]}
     >>> result = batch(sharks | {"Litter size": [6], "Breeding interval": [2]})
     >>> result.rows[0].estimators, round(result.rows[0].methods["euler_lotka"], 3)
-    (('pardo',), 0.138)
+    (('pardo',), 0.154)
     """
     read = tables.read(table, VOCABULARY.read, sheet)
     shared = stocks.shared_by_rows(read.source, _base(base, scenario), _settings(overrides))

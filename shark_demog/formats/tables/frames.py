@@ -28,6 +28,10 @@ def cells(data: Columns) -> tuple[list[str], list[Row]]:
     """The header, and the rows that are not empty, numbered from 1."""
     if not isinstance(data, Mapping) and not hasattr(data, "columns"):
         raise _error("is not a path, a mapping of columns or a data frame. Give one of those.")
+    # pandas can hold a named column, such as the species, as its index.
+    index = [name for name in getattr(getattr(data, "index", None), "names", ()) if name]
+    if index and not isinstance(data, Mapping) and set(index).isdisjoint(data.columns):
+        data = data.reset_index()  # type: ignore[attr-defined]
     names = list(data if isinstance(data, Mapping) else data.columns)
     header = [" ".join(str(name).split()) for name in names]
     if twice := [name for name in header if header.count(name) > 1]:

@@ -176,6 +176,8 @@ def _with(reading: Reading, word: Word) -> Reading | None:
         # R saves k (/month) as k..month., and a paste from a paper loses the -1 of yr-1.
         is_clear = unit == units.YEARS if word.is_stated else len(text) > 1
         unit = units.BY_WORD[f"per{unit.name[:-1]}"] if is_clear else unit
+    if unit and reading.part == "cv" and unit.dimension == dimension != "share":
+        return reading  # a CV is the same in any unit
     fits = {"share"} if reading.part == "cv" else {dimension}
     fits |= {"count"} if dimension == "share" else set()
     if unit and unit.dimension in fits and reading.unit in (None, unit):

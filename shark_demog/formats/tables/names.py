@@ -128,8 +128,8 @@ OF_SPECIES = (
 AGE = Quantity(
     "age",
     "time",
-    "age, ages, final age, agreed age, age agree, estimated age, age estimate",
-    "age class, consensus age, adjusted age",
+    "age, final age, agreed age, estimated age",
+    "final agreed age, final estimated age, consensus age, adjusted age, age class",
     clues="age edad idade band",
 )
 LENGTH = Quantity(
@@ -164,4 +164,7 @@ SHORT_FORMS = {
     "reproductive": ("repro", "rep", "reproduction"),
     "coefficient": ("coef", "coeff"),
     "length": ("len",),
+    "age": ("ages",),
+    "agreed": ("agree",),
+    "estimated": ("estimate",),
 }
