@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping
 
 from shark_demog.analysis.simulate import simulate
 from shark_demog.results import conventions
-from shark_demog.simulation.sampler import Sampler
 from shark_demog.simulation.summary import UNDEFINED, Summary
+from shark_demog.stock import uncertainty
 from shark_demog.stock.loading import Stock
 from shark_demog.stock.schema.spec import Spec
 
@@ -16,7 +16,8 @@ def intervals(
     stock: Stock, points: Mapping[str, float | None], draws: int, seed: int
 ) -> tuple[dict[str, Summary], tuple[str, ...]]:
     """A summary for each method that has a point value, and the warnings about them."""
-    varies = bool(Sampler(stock, aggregated=True).sources or stock.spec.simulation.mortality)
+    spec = stock.spec
+    varies = bool(uncertainty.sources(spec, aggregated=True) or spec.simulation.mortality)
     summaries: dict[str, Summary] = {}
     cautions: list[str] = []
     for method, point in points.items():
@@ -32,7 +33,7 @@ def intervals(
             cautions += simulation.cautions
     if not any(each.sd for each in summaries.values()):
         cautions = [NO_SPREAD]
-    return summaries, tuple(dict.fromkeys([*cautions, *_differences(stock.spec)]))
+    return summaries, tuple(dict.fromkeys([*cautions, *_differences(spec)]))
 
 
 def _differences(spec: Spec) -> Iterator[str]:
