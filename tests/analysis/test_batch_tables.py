@@ -144,6 +144,10 @@ def test_units_spellings_and_order_never_change_a_result(table):
         ({"K": 0.1, "Linf_m": 150, "Linf_f": 180}, {"K": 0.1, "Linf": 180}),
         ({"M (per month)": "[0.02, 0.01]"}, {"M": "[0.24, 0.12]"}),
         ({"maturity.length": 120}, {}),
+        ({"amat": None, "amat (± SE)": "7 ± 0.5"}, {"amat_se": 0.5}),
+        ({"litter": None, "Litter mean (range)": "6 (2-9)"}, {"litter_min": 2, "litter_max": 9}),
+        ({"cycle": None, "Litters per year": 0.5}, {}),
+        ({"amat_se": 1, "amat_dist": "fixed", "K_dist": "fixed"}, {}),
     ],
 )
 def test_other_ways_to_write_the_same_inputs(changes, same):
@@ -170,6 +174,9 @@ def test_lengths_are_converted_to_the_unit_of_the_stock():
         ("Ages in months\ntmax,K\n240,0.1", '--column "tmax=tmax months"'),
         ("tmax,amat,Fecundity,cycle\n20,7,6,2", "--column Fecundity=litter"),
         ("tmax,amat,litter,cycle\n20,7,6,0.5", "more than one litter a year"),
+        ("tmax,amat,litter,cycle\n20,7,6,24", "a cycle of 24 years is rare"),
+        ("Parameter,F,M\ntmax,20,15\namat,7,5", "M: the column is of males"),
+        ("K,Model,estimator\n0.2,Gompertz,jensen_k", "'Model' says 'Gompertz'"),
         ("tmax,Sex\n20,F\n15,M", "row 3: the row is of males"),
         ("tmax,K,Linf,t0,L0\n20,0.15,180,-2,60", "length at birth of 46.65, but L0 is 60"),
         ("tmax,mortality.eror\n20,1", "not read: 'mortality.eror'"),
@@ -200,9 +207,32 @@ def test_a_header_that_is_in_doubt_is_refused_by_name(changes, message):
         one(ALPHA | changes)
 
 
-def test_a_table_with_a_species_in_each_column_is_refused(cli):
-    text = "Symbol,Parameter,A,B\nk,Growth coefficient,0.1,0.2\nw,Maximum age,20,30"
-    assert "column Parameter: lists parameters" in cli.refusal("batch", write(text, "t.csv"))
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Table 1\n,Alpha,Beta\nGrowth\ntmax,20,x\namat (months),84,5\nlitter,6,4\ncycle,2,1",
+        "Parameter,Unit,Alpha,Beta,Source\nMaximum age,yr,20,x,1\nAge at maturity,months,84,5,2\n"
+        "Litter size,-,6,4,Smith 2010\nBreeding interval,(years),2,1,2",
+        "Meaning,Symbol,Alpha,Beta\nOldest seen,tmax,20,x\nFirst mature (months),amat,84,5\n"
+        "Young,litter,6,4\nBetween births,cycle,2,1",
+    ],
+)
+def test_a_table_may_have_a_species_in_each_column(text):
+    result = batch(write(text, "t.csv"))
+    alpha, beta = result.rows
+    assert (alpha.stock, alpha.input_sha256) == ("Alpha", one(ALPHA).input_sha256)
+    assert beta.error.startswith(f"column {beta.row}, row ")
+    assert any("Each column is read as a species" in each for each in result.warnings)
+
+
+def test_species_that_are_named_like_parameters_stay_in_their_rows():
+    rows = batch(write("code,tmax\nM,20\nK,30\nSP,40", "t.csv")).rows
+    assert [row.row for row in rows] == [2, 3, 4]
+
+
+def test_a_table_with_a_row_for_each_value_is_refused(cli):
+    text = "species,trait,estimate\na,k,0.1\na,tmax,20\nb,k,0.2\nb,tmax,30"
+    assert "column trait: lists parameters" in cli.refusal("batch", write(text, "t.csv"))
 
 
 def test_half_a_range_fails_its_row():
@@ -237,6 +267,8 @@ def test_an_unread_column_is_suggested_before_a_default(cli):
     assert rates(cli(*offered(message))) == [one(ALPHA).methods["euler_lotka"]]
     overruled = cli("batch", table, "--set", "reproduction.cycle_years=1")
     assert "'Years between breeding'" in overruled.err
+    unnamed = write("id,tmax,amat,litter,Period,Rc\n1,20,7,6,1990,2\n2,9,3,6,2001,1", "t.csv")
+    assert offered(cli.refusal("batch", unnamed))[-2:] == ["--column", "Rc=cycle"]
     message = cli.refusal("batch", write("tmax,amat,litter\n20,7,6", "t.csv"))
     assert offered(message)[-2:] == ["--set", "reproduction.cycle_years=1"]
 

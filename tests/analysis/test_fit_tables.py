@@ -172,3 +172,18 @@ def test_all_questions_are_asked_at_once(cli):
     assert command[2:] == ["my fish.csv", "--length", "Length", "--group", "Species"]
     assert cli(*command).status == 0
     assert "--of" in cli.refusal("fit", "maturity", write("x,Mature\n1,0", "t.csv"), "--by", "x")
+
+
+def test_the_block_of_a_maternity_ogive_loads_in_a_stock_file(cli):
+    rest = {
+        "length": {"type": "FL"},
+        "growth": {"linf": 190, "k": 0.12, "l0": 55},
+        "reproduction": {"litter_size": 8, "cycle_years": 1},
+        "lifespan": {"observed": 30},
+        "mortality": {"estimators": ["dureuil_tmax"]},
+    }
+    stock = write(yaml.safe_dump(rest) + cli(*MATERNITY, "--yaml").out, "stock.yaml")
+    with_plateau = cli.json("rmax", stock)["life_table"]["net_reproductive_rate"]
+    without = cli.json("rmax", stock, "--set", "maturity.max_proportion=1")["life_table"]
+    assert with_plateau / without["net_reproductive_rate"] == pytest.approx(0.4777, abs=5e-5)
+    assert cli.json("simulate", stock, "-n", 1000)["summary"]["rmax"]["sd"] > 0

@@ -42,9 +42,12 @@ SPECIES = {
     "reproduction.last_age (months)": "reproduction.last_age months",
     "simulation.mortality.combine": "simulation.mortality.combine",
     "Annual fecundity (female pups)": "annual_fecundity number female",
+    "litters per year": "litters_per_year",
+    "Longevity (ω)": "lifespan.observed",
+    "Age at maturity (α)": "maturity.age",
     "Natural mortality (M)": "mortality.given.rate",
     **dict.fromkeys(("size.at.maturity", "max.size", "Lmax", "Mref", "M/K", "fecundity", "Linff")),
-    **dict.fromkeys(("growth.kk", "Winf", "rmax", "litters per year", "gestation (months)")),
+    **dict.fromkeys(("growth.kk", "Winf", "rmax", "gestation (months)")),
 }
 SPECIMENS = {
     "Age (months)": "age months",

@@ -10,13 +10,15 @@ from shark_demog.errors import InputError, quoted
 from shark_demog.formats.tables import names, units
 from shark_demog.formats.tables.grids import Row
 from shark_demog.formats.tables.headers import Reading
-from shark_demog.formats.tables.table import Table, is_missing
+from shark_demog.formats.tables.table import Table, is_missing, is_number
 from shark_demog.formats.tables.units import Unit
 from shark_demog.stock.reading import numbers, yaml_reader
 
 Values = dict[str, Any]  # by stock key
 
 _MEASURES = ("value", "se", "sd", "min", "max")  # the parts of a number that have its unit
+_OF_MODELS = re.compile("(?i)model|growth|curve")
+_OTHER_CURVES = re.compile("(?i)gomp|logistic|schnute|richards")
 
 
 def values_in(layout: Layout, row: Row, length_unit: str) -> tuple[Values, list[str]]:
@@ -34,9 +36,13 @@ def values_in(layout: Layout, row: Row, length_unit: str) -> tuple[Values, list[
             value = _read(layout.table, cell, reading.key, doubts)
             if reading.unit:
                 value = _in_stock_units(value, reading.unit, reading, length_unit)
-            parts.setdefault(reading.key, {}).update(_parts(value, reading.part))
+            if reading.quantity == names.LITTERS_A_YEAR:
+                parts[names.CYCLE.key] = {"value": _years_between(value, reading)}
+            else:
+                parts.setdefault(reading.key, {}).update(_parts(value, reading.part))
         except ValueError as error:
             raise InputError(layout.table.problem(str(error), number, index)) from None
+    parts = {key: kept for key, given in parts.items() if (kept := _unless_fixed(given))}
     for index, reading in layout.inputs.items():
         if reading.part != "value" and parts.get(reading.key, {}).keys() == {reading.part}:
             message = (
@@ -57,6 +63,15 @@ def _read(table: Table, cell: str, key: str, doubts: list[str]) -> Any:
     return document.tree
 
 
+def _years_between(litters: Any, reading: Reading) -> float:
+    if reading.part != "value" or not is_number(str(litters)) or typed.number(litters) <= 0:
+        raise ValueError(
+            f"{quoted(litters)} is not one number of litters a year, above 0. For a range or an "
+            "SE, give the years between litters in a column named cycle."
+        )
+    return 1 / typed.number(litters)
+
+
 def _with_range(cell: str) -> dict[str, Any]:
     """The mapping for a mean with its range, as in 8 (4-12)."""
     outer = numbers.as_papers_print(cell)
@@ -69,6 +84,14 @@ def _parts(value: Any, part: str) -> Mapping[str, Any]:
         return {part: value}
     ends = value if isinstance(value, dict) else numbers.as_papers_print(str(value))
     return {end: ends.get(end, value) for end in ("min", "max")}
+
+
+def _unless_fixed(given: dict[str, Any]) -> dict[str, Any]:
+    """A distribution that is "fixed" sets the spread aside, and one with no numbers is nothing."""
+    if given.keys() == {"dist"}:
+        return {}
+    is_fixed = str(given.get("dist")).lower() in ("fixed", "constant") and "value" in given
+    return {"value": given["value"]} if is_fixed else given
 
 
 def _number(key: str, given: dict[str, Any], doubts: list[str]) -> Any:
@@ -125,3 +148,16 @@ def row_warnings(layout: Layout, cells: list[str], values: Values) -> Iterator[s
             "the row is of males, but M and rmax are meant for females. "
             f"Choose rows by {quoted(layout.table.label(layout.sex))} with --where."
         )
+    elif layout.table.is_transposed and re.search(r"(?i)^m$|^males?\b|♂", cells[0]):
+        yield "the column is of males, but M and rmax are meant for females."
+
+
+def other_curves(layout: Layout, cells: list[str]) -> Iterator[str]:
+    """For a row whose M takes k or linf, which an unread column says are of another curve."""
+    for index in layout.unread + layout.kept:
+        header = layout.table.header[index]
+        if _OF_MODELS.search(header) and _OTHER_CURVES.search(cells[index]):
+            yield (
+                f"{quoted(header)} says {quoted(cells[index])}, but k and linf are taken as von "
+                "Bertalanffy's. Choose an estimator of M that takes neither."
+            )

@@ -10,6 +10,7 @@ from shark_demog.formats.tables.columns import ColumnRead
 from shark_demog.formats.tables.headers import Reading, Vocabulary
 from shark_demog.formats.tables.options import Questions, as_typed, column_option
 from shark_demog.formats.tables.table import Table, is_missing, is_number
+from shark_demog.stock.reading import numbers
 
 VOCABULARY = Vocabulary(names.OF_SPECIES, stock_keys.quantity_of)
 KEEP_ALL = "all"
@@ -80,8 +81,10 @@ def layout_of(
     by_key: dict[str, Readings] = {}
     for index, each in found.items():
         if each.quantity not in (*names.ROW_NAMES, names.SEX) and _is_usable(table, index, each):
-            by_key.setdefault(each.key, {})[index] = each
-    has_cycle = names.CYCLE.key in {*by_key, *supplied}
+            by_key.setdefault(each.key, {})[index] = _as_filled(table, index, each)
+    if names.CYCLE.key in by_key:
+        by_key.pop(names.LITTERS_A_YEAR.key, None)
+    has_cycle = bool({names.CYCLE.key, names.LITTERS_A_YEAR.key} & {*by_key, *supplied})
     annual = by_key.get(names.ANNUAL_FECUNDITY.key, {}).values()
     if names.LITTER.key in by_key and has_cycle and not any(e.sex or e.is_users for e in annual):
         by_key.pop(names.ANNUAL_FECUNDITY.key, None)  # no row needs it, so nothing is asked
@@ -108,6 +111,14 @@ def _is_usable(table: Table, index: int, reading: Reading) -> bool:
         return True
     is_block = "." in reading.key and stock_keys.is_block(reading.key)
     return reading.sex != "male" and not (is_block and table.holds_numbers(index))
+
+
+def _as_filled(table: Table, index: int, reading: Reading) -> Reading:
+    """Linf (SE) may head cells such as 166 (2.5), which hold the value too."""
+    has_both = reading.part in ("se", "sd", "range") and any(
+        "value" in numbers.as_papers_print(cell) for cell in table.filled(index)
+    )
+    return reading._replace(part="value") if has_both else reading
 
 
 def _of_one_key(table: Table, rivals: Readings, questions: Questions) -> Readings:

@@ -5,16 +5,17 @@ An unread column that could hold an input comes before a default, which is wrong
 
 from collections.abc import Iterator, Sequence
 from itertools import islice
+from math import inf
 from statistics import median
 from typing import NamedTuple
 
 from shark_demog.analysis.batch.cells import point_value
 from shark_demog.analysis.batch.columns import VOCABULARY, Layout, in_words
-from shark_demog.analysis.batch.stocks import Shared, at
+from shark_demog.analysis.batch.shared import Shared, at
 from shark_demog.errors import InputError, Problem, quoted
 from shark_demog.formats.tables import columns, names
 from shark_demog.formats.tables.names import Quantity
-from shark_demog.formats.tables.options import NeedsOptions, as_typed, column_option
+from shark_demog.formats.tables.options import NeedsOptions, as_typed, category, column_option
 from shark_demog.stock.reading.faults import Fault, Kind
 
 MEANINGS = {
@@ -28,6 +29,11 @@ MEANINGS = {
 FROM_GROWTH = ("--set", "lifespan.theoretical=seven_half_lives")
 EVERY_YEAR = ("--set", f"{names.CYCLE.key}=1")
 _REQUIRED = {"lifespan": names.LIFESPAN, names.CYCLE.key: names.CYCLE}
+_FOR_ESTIMATORS = {"growth": names.K, names.LINF.key: names.LINF, "maturity": names.AGE_AT_MATURITY}
+# The largest median that a column may have, in any unit that is read, and still be suggested.
+_LARGEST = {names.CYCLE: 1100, names.LITTER: 1000, names.K: 5}
+_CYCLE_WORDS = {"annual", "biannual", "biennial", "triennial"}
+_CYCLE_NUMBERS = {"1", "1.5", "2", "2.5", "3", "1-2", "2-3"}
 LONG_FOR_CM = 600  # only the whale and basking sharks have a greater L∞
 
 
@@ -44,16 +50,30 @@ class Gaps:
         free = [i for i in layout.unread + layout.kept if i not in layout.inputs]
         free = [i for i in free if self.table.holds_numbers(i) or self._holds_cycles(i)]
         self.absent = [each for each in MEANINGS if not layout.has(each)]
+        if layout.has(names.LITTERS_A_YEAR):
+            self.absent = [each for each in self.absent if each != names.CYCLE]
         if layout.has(names.ANNUAL_FECUNDITY):
             self.absent = [each for each in self.absent if each not in (names.LITTER, names.CYCLE)]
         self.candidates: dict[Quantity, list[int]] = {}
         for quantity in self.absent:
-            if found := columns.could_hold(self.table, quantity, free):
+            hinted = columns.could_hold(self.table, quantity, free)
+            if found := [i for i in hinted if self._middle(i) <= _LARGEST.get(quantity, inf)]:
                 self.candidates[quantity] = found
                 free.remove(found[0])
+        has_litter = layout.has(names.LITTER) or names.LITTER in self.candidates
+        lacks_cycle = names.CYCLE in self.absent and names.CYCLE not in self.candidates
+        if has_litter and lacks_cycle and (found := list(filter(self._holds_cycles, free))):
+            self.candidates[names.CYCLE] = found
+
+    def _middle(self, index: int) -> float:
+        cells = islice(self.table.filled(index), 200)
+        return median([*filter(None, map(point_value, cells))] or [0])
 
     def _holds_cycles(self, index: int) -> bool:
-        return any(cell.lower().endswith(("annual", "ennial")) for cell in self.table.filled(index))
+        """By its cells alone. Numbers that only count the rows are not cycles."""
+        cells = [category(cell) for cell in islice(self.table.filled(index), 200)]
+        is_count = cells == [str(number + 1) for number in range(len(cells))]
+        return bool(_CYCLE_WORDS & {*cells}) or ({*cells} <= _CYCLE_NUMBERS and not is_count)
 
     def advice(self, quantity: Quantity) -> Advice:
         if found := self.candidates.get(quantity):
@@ -70,15 +90,21 @@ class Gaps:
             default = f"If litters come every year, add {as_typed(*EVERY_YEAR)}."
             return Advice(f"{name_it}. {default}", EVERY_YEAR)
         if quantity == names.LIFESPAN and self._is_given(names.K):
-            return Advice(
-                f"{name_it}, or take it from k with {as_typed(*FROM_GROWTH)}.", FROM_GROWTH
-            )
+            text = f"{name_it}, or take it from k with {as_typed(*FROM_GROWTH)}."
+            estimator = "then_pauly" if self._is_given(names.LINF) else "jensen_k"
+            option = ("--set", f"{names.ESTIMATORS.key}={estimator}")
+            if self._has(names.AGE_AT_MATURITY) or at(self.shared.tree, names.ESTIMATORS.key):
+                return Advice(text, FROM_GROWTH)
+            return Advice(f"{text} For M from growth alone, add {as_typed(*option)}.", option)
         return Advice(f"{name_it}.")
 
     def _is_given(self, quantity: Quantity) -> bool:
         blocks = {names.LIFESPAN: "lifespan", names.AGE_AT_MATURITY: "maturity"}
         key = blocks.get(quantity, quantity.key)
         return quantity not in self.absent or bool(at(self.shared.tree, key))
+
+    def _has(self, quantity: Quantity) -> bool:
+        return self._is_given(quantity) or quantity in self.candidates
 
     def _sentence(self, quantity: Quantity) -> str:
         return f"no column is read as {MEANINGS[quantity]}. {self.advice(quantity).text}"
@@ -132,18 +158,22 @@ class Gaps:
             key, message = fault.key, fault.message
             if quantity := _lacking(fault):
                 key, message = quantity.key, f"is missing. {self.advice(quantity).text}"
+            elif (quantity := _FOR_ESTIMATORS.get(fault.needs)) and quantity.key in places:
+                key, message = quantity.key, f"is missing: {message}"
             if key in places:
                 yield self.table.problem(message, number, places[key])
             else:
-                yield Problem(self.table.source, message, key=f"row {number}, {fault.key}")
+                yield Problem(
+                    self.table.source, message, key=f"{self.table.place_of(number)}, {fault.key}"
+                )
 
     def no_inputs(self) -> InputError:
         for index, _ in enumerate(self.table.header):
             readings = map(VOCABULARY.read, islice(self.table.filled(index), 200))
             if len({each.key for each in readings if each}) > 1:
                 message = (
-                    "lists parameters, but each needs a column of its own, with one species to a "
-                    "row. Transpose or pivot the table in a spreadsheet."
+                    "lists parameters, but each needs a column of its own, with one value for "
+                    "each species. Pivot the table in a spreadsheet."
                 )
                 return InputError(self.table.problem(message, column=index))
         message = (
@@ -157,11 +187,12 @@ class Gaps:
 
     def refusal(self, number: int, failure: Sequence[Fault] | InputError) -> NeedsOptions | None:
         """One message for a table in which no row can be run, if it lacks a column."""
-        has_litter = self._is_given(names.LITTER) or names.LITTER in self.candidates
-        has_maturity = (
-            self._is_given(names.AGE_AT_MATURITY) or names.AGE_AT_MATURITY in self.candidates
-        )
-        required = [names.LIFESPAN, *([names.CYCLE] if has_litter and has_maturity else [])]
+        faults = () if isinstance(failure, InputError) else failure
+        required = {_lacking(fault) or _FOR_ESTIMATORS.get(fault.needs) for fault in faults}
+        if not at(self.shared.tree, names.ESTIMATORS.key) and not self.layout.has(names.GIVEN_M):
+            required.add(names.LIFESPAN)  # by the default estimators
+        if self._has(names.LITTER) and self._has(names.AGE_AT_MATURITY):
+            required |= {names.LIFESPAN, names.CYCLE}
         wanted = [
             each
             for each in self.absent

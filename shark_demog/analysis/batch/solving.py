@@ -39,6 +39,7 @@ class Checked(NamedTuple):
 class Solved(NamedTuple):
     point: RmaxResult
     summary: dict[str, Summary] | None
+    share_declining: float | None
     estimators: tuple[str, ...]
 
 
@@ -88,14 +89,14 @@ def _finished(
     row: Checked, stock: Stock, point: RmaxResult, draws: int | None, seed: int
 ) -> Solved | Sequence[Fault]:
     point = point if row.has_litter else _without_litter(point, stock)
-    estimators, summary = row.spec.mortality.estimators, None
-    first = of_m = conventions.mortality_note(row.spec)
+    estimators, summary, declining = row.spec.mortality.in_use, None, None
+    of_m = conventions.mortality_note(row.spec)
     if estimators == ("given",) and names.GIVEN_M.key in row.own:
-        first = "M is the rate given in the table."
-    notes, warnings = [first, *(note for note in point.notes if note != of_m)], point.warnings
+        of_m = "M is the rate given in the table."
+    notes, warnings = [of_m, conventions.steepness_note(row.spec)], point.warnings
     if draws is not None:
         try:
-            summary, cautions = intervals(stock, point.methods, draws, seed)
+            summary, declining, cautions, of_draws = intervals(stock, point, draws, seed)
         except CheckError as error:
             return [Fault("simulation", str(error).lstrip(": "))]
         except InputError as error:
@@ -103,9 +104,10 @@ def _finished(
                 raise
             return [Fault(each.key, each.message) for each in error.problems]
         warnings += cautions
+        notes = [*of_draws, *notes]
     if (*notes,) != point.notes or warnings != point.warnings:
         point = replace(point, notes=(*notes,), warnings=warnings)
-    return Solved(point, summary, estimators)
+    return Solved(point, summary, declining, estimators)
 
 
 def _without_litter(result: RmaxResult, stock: Stock) -> RmaxResult:

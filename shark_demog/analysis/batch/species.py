@@ -7,8 +7,8 @@ from typing import Any, NamedTuple
 from shark_demog.analysis.batch import cells, columns, solving, stocks
 from shark_demog.analysis.batch.columns import VOCABULARY, Layout
 from shark_demog.analysis.batch.missing_inputs import Gaps
+from shark_demog.analysis.batch.shared import Shared, shared_by_rows
 from shark_demog.analysis.batch.solving import Checked, Solved
-from shark_demog.analysis.batch.stocks import Shared
 from shark_demog.analysis.rmax import RmaxResult
 from shark_demog.core.arrays import quietly
 from shark_demog.errors import InputError, Problem, listed
@@ -25,16 +25,18 @@ from shark_demog.stock.loading import BASE, Stock, StockLike
 from shark_demog.stock.reading import merge
 from shark_demog.stock.reading.faults import Fault
 from shark_demog.stock.schema import parsing
+from shark_demog.stock.validation.required_inputs import uses
 
 MAX_SPECIES = 50_000
 
 
 @dataclass(frozen=True)
 class Species(RmaxResult):
-    """`summary` holds each method's rmax over the draws, if any were asked for."""
+    """With draws, `summary` holds each method's rmax and `mean_mortality` over them."""
 
     row: int
     summary: dict[str, Summary] | None
+    share_declining: float | None  # of the life table's draws, before any are drawn again
     estimators: tuple[str, ...]  # of M
     kept: dict[str, str]
     columns_read: tuple[ColumnRead, ...]
@@ -97,8 +99,8 @@ def batch(
     >>> result.rows[0].estimators, round(result.rows[0].methods["euler_lotka"], 3)
     (('pardo',), 0.154)
     """
-    read = tables.read(table, VOCABULARY.read, sheet)
-    shared = stocks.shared_by_rows(read.source, _base(base, scenario), _settings(overrides))
+    read = tables.read(table, VOCABULARY.read, sheet, may_transpose=True)
+    shared = shared_by_rows(read.source, _base(base, scenario), _settings(overrides))
     rows, chosen_by = options.where(read, options.pairs(where, "--where"))
     if len(rows) > MAX_SPECIES:
         raise InputError(read.problem(f"is over the limit of {MAX_SPECIES:,} species. Split it."))
@@ -160,11 +162,9 @@ def _run(
     def result(number: int, row: Sequence[str]) -> Species | BadRow:
         kept = {layout.table.label(index): row[index] for index in layout.kept}
         if number in solved:
-            point, summary, estimators = solved[number]
-            fields: dict[str, Any] = {**vars(point), "overrides": overrides, "summary": summary}
-            return Species(
-                **fields, row=number, estimators=estimators, kept=kept, columns_read=read
-            )
+            fields = solved[number]._asdict()
+            fields |= {**vars(fields.pop("point")), "overrides": overrides}
+            return Species(**fields, row=number, kept=kept, columns_read=read)
         problems = dict.fromkeys(gaps.problems(number, failed[number]))
         error = " ".join(str(each._replace(source="")) for each in problems)
         name = _name(layout, number, row)
@@ -174,6 +174,7 @@ def _run(
         *gaps.warnings(),
         *layout.warnings,
         *shared.warnings,
+        *shared.idle_settings(draws is not None),
         *_default_warning(defaults, layout),
         *columns.unread_warning(layout),
         *layout.table.notes,
@@ -182,7 +183,7 @@ def _run(
 
 
 def _name(layout: Layout, number: int, row: Sequence[str]) -> str:
-    return layout.name_of(row) or f"row {number}"
+    return layout.name_of(row) or layout.table.place_of(number)
 
 
 def _check(layout: Layout, shared: Shared, row: Row, defaults: set[str]) -> Checked | list[Fault]:
@@ -195,6 +196,8 @@ def _check(layout: Layout, shared: Shared, row: Row, defaults: set[str]) -> Chec
     if stock.has_default_estimator:
         defaults.update(spec.mortality.estimators)
     warnings = (*stock.warnings, *doubts, *cells.row_warnings(layout, row[1], values))
+    if uses(spec, "k", "linf") and spec.growth and spec.growth.model == "von_bertalanffy":
+        warnings += (*cells.other_curves(layout, row[1]),)
     return Checked(row[0], _name(layout, *row), spec, stock.own, stock.has_litter, warnings)
 
 

@@ -1,45 +1,24 @@
 """From a row's values, --set and --base to the keys of one stock."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from typing import Any, NamedTuple
 
 import numpy as np
 
+from shark_demog.analysis.batch import row_mortality
 from shark_demog.analysis.batch.cells import Values, point_value
 from shark_demog.analysis.batch.columns import Layout
+from shark_demog.analysis.batch.shared import Shared, Tree, at
 from shark_demog.core.growth import length_at_birth
-from shark_demog.errors import InputError
+from shark_demog.errors import listed
 from shark_demog.formats.tables import names
-from shark_demog.stock.loading import BASE, Stock, StockFile
 from shark_demog.stock.reading import merge
-from shark_demog.stock.reading.merge import DESCRIPTIVE, Setting
-from shark_demog.stock.schema import parsing
 
 BIRTH_LENGTHS_AGREE = 0.1  # as a share of L0
-WITH_MATURITY, WITHOUT_MATURITY = "pardo", "then_hoenig"  # the estimators, where none is named
-
-Tree = dict[str, Any]
-
-
-class Shared(NamedTuple):
-    """What --base and --set give to every row."""
-
-    tree: Tree
-    scenario: str
-    settings: Sequence[Setting]
-    warnings: list[str]
-    # A row's own M gives way only to estimators that the row or --set names.
-    overrules_m: bool
-
-    @property
-    def length_unit(self) -> str:
-        return str(at(self.tree, names.LENGTH_UNIT.key) or "cm").strip().lower()
-
-    @property
-    def set_keys(self) -> set[str]:
-        """The keys that --set gives, with any cycle of the base."""
-        keys = {".".join(each.path) for each in self.settings}
-        return keys | {names.CYCLE.key} if at(self.tree, names.CYCLE.key) else keys
+AT_BIRTH = {"l0", "birth_length"}
+FOR_RMAX = {"maturity": "age at maturity", "lifespan": "maximum age"}
+LONGEST_CYCLE = 5  # years
+LONGEST_LIFE = 150  # years; only the Greenland shark is thought to live longer
 
 
 class RowStock(NamedTuple):
@@ -50,41 +29,17 @@ class RowStock(NamedTuple):
     warnings: list[str]
 
 
-def at(tree: Any, key: str) -> Any:
-    for name in key.split("."):
-        tree = tree.get(name) if isinstance(tree, dict) else None
-    return tree
-
-
-def shared_by_rows(source: str, base: Stock | None, settings: Sequence[Setting]) -> Shared:
-    file = base.file if base else StockFile("", source, {}, {}, {})
-    scenario = base.scenario if base else BASE
-    settings = [*(base.settings if base else ()), *settings]
-    tree = {k: v for k, v in file.merged(scenario, settings).items() if k not in DESCRIPTIVE}
-    if unknown := parsing.unknown_keys(tree):
-        raise InputError(*file.place(unknown, BASE, settings))
-    is_set = any(".".join(each.path) in ("mortality", names.ESTIMATORS.key) for each in settings)
-    overrules_m = bool(at(tree, names.ESTIMATORS.key)) and (
-        is_set or bool(base and "given" in base.spec.mortality.estimators)
-    )
-    return Shared(tree, scenario, settings, file.typing_doubts(scenario, settings), overrules_m)
-
-
 def stock_of(layout: Layout, shared: Shared, values: Values) -> RowStock:
     own = dict(values)
     warnings = [*_one_origin(own, shared), *_one_fecundity(own, layout, shared)]
+    warnings += _too_long(own)
     if (kind := layout.length_type) and any(key.startswith("growth.") for key in own):
         stated = own.setdefault(names.LENGTH_TYPE.key, kind)
         warnings += _other_kind(kind, stated, at(shared.tree, names.LENGTH_TYPE.key))
-    is_default = False
-    if names.ESTIMATORS.key not in own:
-        if names.GIVEN_M.key in own and not shared.overrules_m:
-            own[names.ESTIMATORS.key] = "given"
-        elif is_default := not at(shared.tree, names.ESTIMATORS.key):
-            has_maturity = layout.has(names.AGE_AT_MATURITY) and (
-                names.AGE_AT_MATURITY.key in own or "maturity" in shared.tree
-            )
-            own[names.ESTIMATORS.key] = WITH_MATURITY if has_maturity else WITHOUT_MATURITY
+    has_maturity = layout.has(names.AGE_AT_MATURITY) and (
+        names.AGE_AT_MATURITY.key in own or "maturity" in shared.tree
+    )
+    is_default = row_mortality.choose(own, shared, has_maturity)
     tree = merge.merge(shared.tree, _nested(own))
     warnings += _overruled(tree, own)
     tree, has_litter = _completed(tree, warnings)
@@ -116,10 +71,10 @@ def _one_fecundity(own: Values, layout: Layout, shared: Shared) -> Iterator[str]
     if annual is None or {names.LITTER.key, names.CYCLE.key} <= own.keys():
         if annual is not None:
             yield "litter size and cycle are used, and annual fecundity is not."
-        if cycle and 0 < cycle < 1:
+        if cycle and 0 < cycle < 1 and not layout.has(names.LITTERS_A_YEAR):
             yield (
                 f"a cycle of {cycle:.3g} years means more than one litter a year. If the column "
-                "counts litters a year, convert it to years between litters."
+                'counts litters a year, add --column "HEADER=litters per year".'
             )
         return
     if own.keys() & {names.LITTER.key, names.CYCLE.key}:
@@ -130,6 +85,18 @@ def _one_fecundity(own: Values, layout: Layout, shared: Shared) -> Iterator[str]
         own[names.FEMALE_FRACTION.key] = 1
     if at(shared.tree, "reproduction.litter_relation"):
         own["reproduction.litter_relation"] = None
+
+
+def _too_long(own: Values) -> Iterator[str]:
+    """Months in a column that does not say so."""
+    for quantity, longest in ((names.CYCLE, LONGEST_CYCLE), (names.LIFESPAN, LONGEST_LIFE)):
+        years = point_value(own[quantity.key]) if quantity.key in own else None
+        if years and years > longest:
+            name = quantity.short_name
+            yield (
+                f"a {name} of {years:g} years is rare in a shark or ray. If the column is in "
+                f'months, add --column "HEADER={name} months".'
+            )
 
 
 def _other_kind(kind: str, stated: object, shared: object) -> Iterator[str]:
@@ -159,6 +126,9 @@ def _nested(values: Mapping[str, Any]) -> Tree:
 def _overruled(tree: Tree, own: Values) -> Iterator[str]:
     if names.LITTER.key in own and at(tree, "reproduction.litter_relation"):
         yield "a litter relation replaces this row's litter size in the life table."
+    is_own_m = names.GIVEN_M.key in own and own.get(names.ESTIMATORS.key) == row_mortality.GIVEN
+    if is_own_m and at(tree, row_mortality.SCALE_TO):
+        yield "mortality.scale_to replaces the level of this row's own M."
     if names.LIFESPAN.key in own and at(tree, "lifespan.use") == "theoretical":
         yield "lifespan.use is theoretical, so the point values do not take this row's tmax."
 
@@ -169,14 +139,17 @@ def _completed(tree: Tree, warnings: list[str]) -> tuple[Tree, bool]:
     def block(name: str) -> Tree:
         return found if isinstance(found := tree.get(name), dict) else {}
 
-    for name, needed in (("growth", {"linf", "k"}), ("weight", {"a", "b"})):
+    for name, needed in (("growth", {"k"}), ("weight", {"a", "b"})):
         if block(name) and (lacking := needed - block(name).keys()):
             warnings.append(f"{name} is not used, since it lacks {' and '.join(sorted(lacking))}.")
             tree = {key: value for key, value in tree.items() if key != name}
+    if block("growth").keys() & AT_BIRTH and "linf" not in block("growth"):
+        warnings.append("the length at birth is not used, since there is no linf.")
+        tree = tree | {"growth": {k: v for k, v in block("growth").items() if k not in AT_BIRTH}}
     has_litter = bool({"litter_size", "litter_relation"} & block("reproduction").keys())
-    if "maturity" not in tree:
-        if has_litter:
-            warnings.append("there is no age at maturity, so no rmax.")
+    if absent := [words for name, words in FOR_RMAX.items() if name not in tree]:
+        if has_litter or "maturity" in tree:
+            warnings.append(f"there is no {listed(absent, 'or')}, so no rmax.")
         return {key: value for key, value in tree.items() if key != "reproduction"}, True
     if not has_litter:  # a stand-in lets the methods that never read it run
         stand_in = {"cycle_years": 1, **block("reproduction"), "litter_size": 1}

@@ -145,6 +145,11 @@ def _fit(
             f"Lengths are in the unit of column {table.header[y.at]}, which states none. "
             "A stock file takes them as cm unless length.unit says otherwise."
         )
+    elif length["unit"] != "cm":
+        notes.append(
+            f"length.unit: {length['unit']} holds for every length in a stock file. Give a "
+            "relation that is in another unit its own, as in length: {unit: cm}."
+        )
     if best != "von_bertalanffy" and len(models) > 1:
         notes.append(
             "Estimators of M that take k need the von Bertalanffy k. "

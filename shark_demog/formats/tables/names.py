@@ -30,7 +30,8 @@ SPECIES = Quantity(
     "species",
     "text",
     "species, species name, scientific name, latin name",
-    "sp, spp, sci name, binomial, binom name, genus species, binomial name",
+    "sp, spp, sci name, sc name, binomial, binom name, binomial name, latin binomial, "
+    "genus species",
 )
 STOCK = Quantity("stock", "text", "stock, stock name")
 SEX = Quantity("sex", "text", "sex, gender")
@@ -57,7 +58,7 @@ AGE_AT_MATURITY = Quantity(
     "time",
     "amat, tmat, a50, t50, amat50, tmat50, age at maturity, age at 50% maturity, "
     "age at sexual maturity",
-    "tm, am, age50, age at first maturity",
+    "tm, tm50, am, age50, age at first maturity, age at maturity α",
     clues="agemat amat tmat mat madur agefirst alpha",
     against="len size lmat l50 cm mm tl talla longitud weight mass estimat",
 )
@@ -65,7 +66,7 @@ LIFESPAN = Quantity(
     "lifespan.observed",
     "time",
     "tmax, amax, maximum age, longevity, lifespan",
-    "oldest age, maximum reported age, maximum recorded age",
+    "ω, oldest age, maximum reported age, maximum recorded age",
     clues="longev lifesp agemax maxage tmax amax edadmax idademax omega ω",
     against="weight wt mass len size",
 )
@@ -75,7 +76,7 @@ LITTER = Quantity(
     "litter, litter size, pups per litter, fecundity per litter",
     "litter clutch size, brood size, uterine fecundity, number of pups",
     clues="litter fec pup clutch brood offspring embryo egg camada ninhada",
-    against="len cm mm weight mass",
+    against="len cm mm weight mass litters slope",
 )
 CYCLE = Quantity(
     "reproduction.cycle_years",
@@ -85,8 +86,9 @@ CYCLE = Quantity(
     "cycle length, reproductive cycle length, breeding periodicity, birth interval, "
     "periodicity, IBI",
     clues="cycl cicl interv interbirth period breed freq repro",
-    against="output agefirst gestat incubat season lifesp",
+    against="output agefirst gestat incubat season lifesp study mode",
 )
+LITTERS_A_YEAR = Quantity("litters_per_year", "none", "litters per year, clutches per year")
 ANNUAL_FECUNDITY = Quantity(
     "annual_fecundity",
     "count",
@@ -113,10 +115,12 @@ OF_SPECIES = (
     Quantity("lifespan.theoretical", "time", "theoretical longevity, theoretical maximum age"),
     LITTER,
     CYCLE,
+    LITTERS_A_YEAR,
     ANNUAL_FECUNDITY,
     Quantity("reproduction.delay_years", "time", "delay"),
     GIVEN_M,
     Quantity("mortality.temperature", "temperature", "temperature, temp", "water temperature"),
+    Quantity("mortality.gsi", "share", "GSI, gonadosomatic index"),
     ESTIMATORS,
     LENGTH_TYPE,
     LENGTH_UNIT,
@@ -166,5 +170,5 @@ SHORT_FORMS = {
     "length": ("len",),
     "age": ("ages",),
     "agreed": ("agree",),
-    "estimated": ("estimate",),
+    "estimated": ("estimate", "est"),
 }

@@ -2,10 +2,10 @@
 
 import hashlib
 import re
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import islice, zip_longest
+from itertools import islice, takewhile, zip_longest
 from os import PathLike
 from pathlib import Path
 
@@ -14,6 +14,7 @@ from shark_demog.errors import InputError, Problem, listed, quoted
 from shark_demog.formats.tables import frames, grids, headers
 from shark_demog.formats.tables.frames import Columns
 from shark_demog.formats.tables.grids import Row
+from shark_demog.formats.tables.transposing import IsKnown, Transposed, transposed
 
 MISSING = {"", "na", "n/a", "#n/a", "n.a.", "nan", "null", "none", "-", "--", ".", "?"}
 MISSING |= {"nd", "n.d.", "unknown"}
@@ -21,7 +22,6 @@ SUMS = {"total", "totals", "grand total", "subtotal", "sum", "mean", "average"}
 HEADER_WITHIN = 50  # rows
 
 Source = str | PathLike[str] | Columns
-IsKnown = Callable[[str], object]
 
 _GROUPED = r"[+-]?[1-9][0-9]{0,2}(?:%s[0-9]{3})+(?:%s[0-9]+)?"
 _GROUPED_BY = {
@@ -48,6 +48,7 @@ class Table:
     rows: list[Row]  # each at least as wide as the header
     notes: tuple[str, ...] = ()
     title: str = ""  # whatever stands above the header
+    is_transposed: bool = False  # so that its rows are the file's columns
 
     @property
     def sha256(self) -> str:
@@ -56,9 +57,13 @@ class Table:
         return hashlib.sha256("\t".join(cells).encode(errors="replace")).hexdigest()
 
     def problem(self, message: str, row: int | None = None, column: int | None = None) -> Problem:
-        place = [] if row is None else [f"row {row}"]
-        place += [] if column is None else [f"column {self.label(column)[:60]}"]
+        place = [] if row is None else [self.place_of(row)]
+        if column is not None:
+            place.append(f"{'row' if self.is_transposed else 'column'} {self.label(column)[:60]}")
         return Problem(self.source, message, key=", ".join(place))
+
+    def place_of(self, row: int) -> str:
+        return f"{'column' if self.is_transposed else 'row'} {row}"
 
     def label(self, column: int) -> str:
         """What an option calls a column: its header, or its position where that will not do."""
@@ -104,31 +109,46 @@ class Table:
         return typed.number(self.ungrouped(cell))
 
 
-def read(data: Source, is_known: IsKnown, sheet: str | None = None) -> Table:
+def read(
+    data: Source, is_known: IsKnown, sheet: str | None = None, may_transpose: bool = False
+) -> Table:
     """A table from a file, or from columns that are already in memory."""
     if isinstance(data, str | PathLike):
         path = Path(data)
-        return parse(files.read_bytes(path, grids.MAX_BYTES), str(path), is_known, sheet)
+        content = files.read_bytes(path, grids.MAX_BYTES)
+        return parse(content, str(path), is_known, sheet, may_transpose)
     if sheet:
         raise InputError(Problem(frames.SOURCE, "is not a workbook. Leave out the sheet."))
     header, body = frames.cells(data)
     return _table(frames.SOURCE, header, [(n, _trimmed(cells)) for n, cells in body], [])
 
 
-def parse(content: bytes, source: str, is_known: IsKnown, sheet: str | None = None) -> Table:
+def parse(
+    content: bytes,
+    source: str,
+    is_known: IsKnown,
+    sheet: str | None = None,
+    may_transpose: bool = False,
+) -> Table:
     """The header is the row with the most names that `is_known`, on the first such sheet."""
-    best: tuple[int, str, list[Row], int] = (-1, "", [], 0)
+    best: tuple[int, str, list[Row], int | Transposed] = (-1, "", [], 0)
     names = []
     for name, rows in grids.grids(content, source, sheet):
         names.append(name)
         ranks = [_rank(cells, is_known) for _, cells in rows[:HEADER_WITHIN]]
         if ranks and max(ranks)[0] > best[0]:
             best = (max(ranks)[0], name, rows, ranks.index(max(ranks)))
+        turned = transposed(rows, is_known) if may_transpose else None
+        if turned and turned.known > best[0]:
+            best = (turned.known, name, rows, turned)
     _, name, rows, start = best
-    (_, first), *body = rows[start:] or [(0, [])]
     notes = []
     if others := [quoted(each) for each in names if each != name]:
         notes.append(f"Read from sheet {quoted(name)}; --sheet chooses {listed(others, 'or')}.")
+    if isinstance(start, Transposed):
+        title = " ".join(takewhile(bool, (_alone(cells) for _, cells in rows)))
+        return Table(source, start.header, start.rows, (*start.notes, *notes), title, True)
+    (_, first), *body = rows[start:] or [(0, [])]
     header = _trimmed(first)
     repeats = [header]
     if body and _continues_header(second := _trimmed(body[0][1])):
@@ -148,6 +168,11 @@ def _rank(cells: list[str], is_known: IsKnown) -> tuple[int, int]:
     known = sum(bool(is_known(cell)) for cell in filled)
     # So may a cell of data, such as the M of a male.
     return (0 if known <= sum(map(is_number, filled)) else known), len(filled)
+
+
+def _alone(cells: list[str]) -> str:
+    filled = [cell for cell in cells if cell]
+    return "" if filled[1:] else filled[0]
 
 
 def _trimmed(cells: list[str]) -> list[str]:

@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from statistics import median
 
+from shark_demog.analysis.batch.intervals import MEAN_M
 from shark_demog.analysis.batch.species import BadRow, Species
 from shark_demog.analysis.rmax import LIFE_TABLE
 from shark_demog.errors import listed
@@ -26,7 +27,7 @@ def _answer(results: Results, good: Sequence[Species]) -> Paragraph:
     outputs = {
         "rmax (Euler-Lotka)": [each.methods["euler_lotka"] for each in good],
         "rmax (mean of rebound and dim)": [each.mean_rmax for each in good],
-        "M": [each.life_table["mean_mortality"] for each in good],
+        "M": [each.life_table[MEAN_M] for each in good],
     }
     name = next((name for name, values in outputs.items() if set(values) - {None}), None)
     if not name:
@@ -55,7 +56,7 @@ def _point_values(results: Results, names: dict[int, str]) -> Table:
     rows: list[list[Cell]] = []
     for each in results:
         if isinstance(each, Species):
-            cells: list[Cell] = [names[each.row], Value(each.life_table["mean_mortality"])]
+            cells: list[Cell] = [names[each.row], Value(each.life_table[MEAN_M])]
             cells += [", ".join(each.estimators)] if is_mixed else []
             cells += [Value(each.methods[method]) for method in methods]
         else:
@@ -71,33 +72,55 @@ def _document(results: Results) -> Document:
     good, names = [each for each in results if isinstance(each, Species)], _names(results)
     document: Document = [_answer(results, good), *overridden(results)]
     document.append(_point_values(results, names))
+    document += [*_intervals(good, names), columns_read.as_table(results[0].columns_read)]
+    return document + [
+        Note(t) for t in (*batch_messages.errors(results, MOST_ERRORS), *_notes(good))
+    ]
+
+
+def _intervals(good: Sequence[Species], names: dict[int, str]) -> Iterator[Table]:
+    drawn = [(each, each.summary) for each in good if each.summary]
     rows: list[list[Cell]] = [
-        [names[each.row], method, *interval(each.summary[method])]
-        for each in good
+        [names[each.row], method, *interval(summary[method])]
+        for each, summary in drawn
         for method in _SHOWN
-        if each.summary and each.summary[method].median is not None
+        if summary[method].median is not None
     ]
     if rows:
-        headers = ["Species", "Method", *INTERVAL]
-        document.append(Table("rmax over the draws", headers, rows, keys=2))
-    document.append(columns_read.as_table(results[0].columns_read))
-    of_m = Counter(each.notes[0] for each in good)
-    notes = [f"In {n:,} of the rows, {text}" if len(of_m) > 1 else text for text, n in of_m.items()]
-    return document + [Note(t) for t in (*notes, *batch_messages.errors(results, MOST_ERRORS))]
+        yield Table("rmax over the draws", ["Species", "Method", *INTERVAL], rows, keys=2)
+    rows = [[names[each.row], *interval(summary[MEAN_M])] for each, summary in drawn]
+    headers = ["Species", *INTERVAL]
+    if any(each.share_declining for each in good):
+        headers.append("Share of draws that decline")
+        for row, (each, _) in zip(rows, drawn, strict=True):
+            row.append(Value(each.share_declining))
+    if rows:
+        yield Table("Mean M over the draws", headers, rows)
+
+
+def _notes(good: Sequence[Species]) -> Iterator[str]:
+    """Each once, in the rows' own order. The last of a row is on steepness, which is not shown."""
+    counts = Counter(text for each in good for text in each.notes[:-1])
+    for text, count in counts.items():
+        yield text if count == len(good) else f"In {count:,} of {len(good):,} rows: {text}"
 
 
 def _records(result: Species | BadRow) -> Iterator[Record]:
     record: dict[str, object] = {"stock": result.stock, "row": result.row, "error": None}
     record |= dict.fromkeys((*METHODS, "mean_rmax", *LIFE_TABLE))
-    estimators = None
+    estimators, of_draws = None, {}
     if isinstance(result, BadRow):
         record["error"] = result.error
     else:
         record |= fields(result)
         estimators = " ".join(result.estimators)
         for method, summary in (result.summary or {}).items():
-            record |= {f"{method}_{key}": value for key, value in summary._asdict().items()}
-    record |= {"warnings": " ".join(result.warnings), "estimators": estimators}
+            columns = {f"{method}_{key}": value for key, value in summary._asdict().items()}
+            if method == MEAN_M:
+                of_draws = columns | {"share_declining": result.share_declining}
+            else:
+                record |= columns
+    record |= {"warnings": " ".join(result.warnings), "estimators": estimators, **of_draws}
     for header, text in result.kept.items():
         # A table's own rmax or error must not replace ours, whichever fields this row has.
         while _is_ours(header, record):
@@ -107,8 +130,12 @@ def _records(result: Species | BadRow) -> Iterator[Record]:
 
 
 def _is_ours(header: str, record: Record) -> bool:
-    starts = (*(f"{method}_" for method in METHODS), "implied_steepness")
-    return header in record or header in ("overrides", "scenario") or header.startswith(starts)
+    starts = (*(f"{method}_" for method in (*METHODS, MEAN_M)), "implied_steepness")
+    return (
+        header in record
+        or header in ("overrides", "scenario", "share_declining")
+        or header.startswith(starts)
+    )
 
 
 VIEW: View[Species | BadRow] = View(_document, _records)

@@ -113,8 +113,10 @@ def _one(result: GroupResult) -> Iterator[Element]:
         assert isinstance(result, FailedGroup)
         yield from (Heading(result.name), Paragraph(f"Not fitted: {result.error}"))
         return
-    yield Heading(f"{result.name}: {' against '.join(reversed(result.columns.values()))}")
-    yield Paragraph(f"{_answer(result)} {rows_in_words(result)}")
+    yield from [Heading(result.name)] if result.group else []
+    yield Paragraph(_answer(result))
+    columns = " against ".join(reversed(result.columns.values()))
+    yield Paragraph(f"{result.name}, {columns}: {rows_in_words(result)}")
     if isinstance(result, GrowthFit):
         yield _growth(result)
     elif isinstance(result, MaturityFit):
