@@ -11,6 +11,8 @@ from shark_demog.analysis.batch.species import batch
 from tests.analysis.test_batch_tables import ALPHA, offered, one
 from tests.samples import write
 
+pytestmark = pytest.mark.usefixtures("cli")  # for its empty folder
+
 ROW = ALPHA | {"Linf": 180, "K": 0.15, "t0": -2}
 STOCK = {
     "growth": {"linf": 180, "k": 0.15, "t0": -2},

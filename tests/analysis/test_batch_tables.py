@@ -16,6 +16,8 @@ from shark_demog.errors import InputError
 from tests.conftest import ROOT
 from tests.samples import write
 
+pytestmark = pytest.mark.usefixtures("cli")  # for its empty folder
+
 CASES = ROOT / "tests" / "fixtures" / "tables"
 ESTIMATORS = ("--set", "mortality.estimators=[then_pauly,pardo]")
 CLEAN_RMAX = pytest.approx([0.098506, 0.117848, 0.238684], abs=1e-6)

@@ -50,6 +50,7 @@ SPECIES = {
     **dict.fromkeys(("growth.kk", "Winf", "rmax", "gestation (months)")),
 }
 SPECIMENS = {
+    "n_eggs": None,
     "Age (months)": "age months",
     "AgeAgree": "age",
     "LENGTH_MM": "length mm",

@@ -58,6 +58,8 @@ def seeds():
     return [
         test_batch.TABLE,
         test_batch.TABLE.replace(",", ";"),
+        "Table 1\nParameter,Unit,A,B,Source\ntmax,yr,20,30,1\nK (SE),1/yr,0.1 (0.01),0.2,x\n",
+        "k,GSI,amat,litter,litters per year,k_dist,estimator\n.2,.1,5,4,0.5,fixed,jensen_k\n",
         *test_tables.SAME.values(),
         *(path.read_bytes() for path in test_batch_tables.CASES.iterdir()),
         *(f"tmax,amat,{header}\n20,7,3 (1-4)\n" for header in test_headers.SPECIES),

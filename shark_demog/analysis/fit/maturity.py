@@ -160,6 +160,7 @@ def _fit(
     if fitted:
         block["max_proportion"] = fitted[0].as_written()
         notes.insert(0, "The plateau counts resting years, so use it with cycle_years: 1.")
+        notes.append("A simulation draws the plateau independently of the intercept and slope.")
     if of == "length" and len(length) < 2:
         notes.append(
             "If these lengths are not of the growth curve's kind and unit, give both under "

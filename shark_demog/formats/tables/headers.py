@@ -13,7 +13,7 @@ from typing import Literal, NamedTuple
 
 from shark_demog import typed
 from shark_demog.formats.tables import units
-from shark_demog.formats.tables.names import SHORT_FORMS, Quantity
+from shark_demog.formats.tables.names import ANNUAL_FECUNDITY, LITTER, SHORT_FORMS, Quantity
 from shark_demog.formats.tables.units import Unit
 
 Sex = Literal["female", "male", "both"]
@@ -171,6 +171,8 @@ def _with(reading: Reading, word: Word) -> Reading | None:
         return reading._replace(sex=_SEXES[text], rank=reading.rank + 1)
     if text in KINDS and dimension == "length" and reading.kind in (None, text.upper()):
         return reading._replace(kind=text.upper())
+    if text in units.YOUNG and reading.quantity not in (LITTER, ANNUAL_FECUNDITY):
+        return None  # n_eggs is not a number of animals examined
     unit = units.BY_WORD.get(text)
     if unit and dimension == "rate" and unit.dimension == "time":
         # R saves k (/month) as k..month., and a paste from a paper loses the -1 of yr-1.

@@ -134,7 +134,7 @@ def parse(
     best: tuple[int, str, list[Row], int | Transposed] = (-1, "", [], 0)
     names = []
     for name, rows in grids.grids(content, source, sheet):
-        names.append(name)
+        names += [name] if rows else []
         ranks = [_rank(cells, is_known) for _, cells in rows[:HEADER_WITHIN]]
         if ranks and max(ranks)[0] > best[0]:
             best = (max(ranks)[0], name, rows, ranks.index(max(ranks)))

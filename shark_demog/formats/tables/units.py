@@ -26,6 +26,8 @@ COUNT = Unit("number", "count")
 PROPORTION = Unit("proportion", "share")
 PERCENT = Unit("percent", "share", Fraction(1, 100))
 
+YOUNG = ("pups", "eggs", "embryos", "offspring", "young")
+
 _DAYS_A_YEAR = Fraction(1461, 4)
 SPELLINGS = {
     Unit("mm", "length", Fraction(1, 10)): "mm millimetre millimetres millimeter millimeters",
@@ -38,7 +40,7 @@ SPELLINGS = {
     Unit("per month", "rate", Fraction(12)): "permonth monthly",
     PER_YEAR: "peryear annual yearly",
     CELSIUS: "c degc oc celsius",
-    COUNT: "n no num number count pups eggs embryos offspring young",
+    COUNT: f"n no num number count {' '.join(YOUNG)}",
     PROPORTION: "proportion prop fraction share",
     PERCENT: "percent percentage pct",
 }
