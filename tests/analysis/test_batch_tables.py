@@ -148,6 +148,7 @@ def test_units_spellings_and_order_never_change_a_result(table):
         ({"maturity.length": 120}, {}),
         ({"amat": None, "amat (± SE)": "7 ± 0.5"}, {"amat_se": 0.5}),
         ({"litter": None, "Litter mean (range)": "6 (2-9)"}, {"litter_min": 2, "litter_max": 9}),
+        ({"amat": "72-96 months", "tmax": "20yr", "litter": "6 pups"}, {"amat": "6-8"}),
         ({"cycle": None, "Litters per year": 0.5}, {}),
         ({"amat_se": 1, "amat_dist": "fixed", "K_dist": "fixed"}, {}),
     ],
@@ -225,6 +226,30 @@ def test_a_table_may_have_a_species_in_each_column(text):
     assert (alpha.stock, alpha.input_sha256) == ("Alpha", one(ALPHA).input_sha256)
     assert beta.error.startswith(f"column {beta.row}, row ")
     assert any("Each column is read as a species" in each for each in result.warnings)
+
+
+@pytest.mark.parametrize(
+    "head",
+    [
+        "Parameter,Alpha,SE,95% CI",
+        "Parameter,Alpha,Standard error,Reference",
+        "Parameter,Alpha mean,Alpha SE,",
+        "Parameter,Alpha,,\n,Mean,SE,Upper",
+    ],
+)
+def test_a_column_of_spreads_is_not_taken_for_a_species(head):
+    text = f"{head}\ntmax,20,,22\namat (months),84,6,96\nlitter,6,,7\ncycle,2,,2"
+    result = batch(write(text, "t.csv"))
+    (alpha,) = result.rows
+    assert (alpha.stock, alpha.input_sha256) == (
+        "Alpha",
+        one(ALPHA | {"amat_se": 0.5}).input_sha256,
+    )
+    assert any("Left out as not being a species" in each for each in result.warnings)
+
+
+def test_a_cell_may_not_contradict_the_unit_of_its_header():
+    assert "'7 years' is not in the unit" in one({"tmax (months)": "7 years"}).error
 
 
 def test_species_that_are_named_like_parameters_stay_in_their_rows():

@@ -17,6 +17,7 @@ from shark_demog.stock.reading import numbers, yaml_reader
 Values = dict[str, Any]  # by stock key
 
 _MEASURES = ("value", "se", "sd", "min", "max")  # the parts of a number that have its unit
+_WITH_UNIT = re.compile(r"(.{0,40}[0-9)]) ?([^\W\d_]+)")
 _OF_MODELS = re.compile("(?i)model|growth|curve")
 _OTHER_CURVES = re.compile("(?i)gomp|logistic|schnute|richards")
 
@@ -33,9 +34,10 @@ def values_in(layout: Layout, row: Row, length_unit: str) -> tuple[Values, list[
         if is_missing(cell := cells[index]):
             continue
         try:
+            cell, unit = _apart_from_unit(cell, reading)
             value = _read(layout.table, cell, reading.key, doubts)
-            if reading.unit:
-                value = _in_stock_units(value, reading.unit, reading, length_unit)
+            if unit:
+                value = _in_stock_units(value, unit, reading, length_unit)
             if reading.quantity == names.LITTERS_A_YEAR:
                 parts[names.CYCLE.key] = {"value": _years_between(value, reading)}
             else:
@@ -50,6 +52,17 @@ def values_in(layout: Layout, row: Row, length_unit: str) -> tuple[Values, list[
             )
             raise InputError(layout.table.problem(message, number, index))
     return {key: _number(key, given, doubts) for key, given in parts.items()}, doubts
+
+
+def _apart_from_unit(cell: str, reading: Reading) -> tuple[str, Unit | None]:
+    """A cell may state its own unit, as in 18 months, but not against its header."""
+    match = _WITH_UNIT.fullmatch(cell) if cell[-1].isalpha() else None
+    unit = units.named(match[2]) if match else None
+    if not match or not unit or unit.dimension != reading.quantity.dimension:
+        return cell, reading.unit
+    if reading.unit not in (None, unit):
+        raise ValueError(f"{quoted(cell)} is not in the unit of its column. Correct one of them.")
+    return match[1], unit
 
 
 def _read(table: Table, cell: str, key: str, doubts: list[str]) -> Any:

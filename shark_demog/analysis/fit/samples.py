@@ -8,7 +8,7 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 
 from shark_demog.core.arrays import Array
-from shark_demog.errors import CheckError, InputError, quoted
+from shark_demog.errors import CheckError, InputError, listed, quoted
 from shark_demog.formats.tables import names, units
 from shark_demog.formats.tables.columns import ColumnRead
 from shark_demog.formats.tables.grids import Row
@@ -104,7 +104,10 @@ class Sample(NamedTuple):
 
     def require(self, fewest: int) -> None:
         if len(self.rows) < fewest:
-            message = f"has {len(self.rows)} usable rows. A fit needs {fewest} or more."
+            rows = "1 usable row" if len(self.rows) == 1 else f"{len(self.rows)} usable rows"
+            message = f"has {rows}. A fit needs {fewest} or more."
+            if reasons := listed(f"{count:,} {why}" for why, count in self.left_out.items()):
+                message += f" Left out: {reasons}."
             raise InputError(self.table.problem(message))
 
     def unit_warnings(self, column: Column, values: Array) -> Iterator[str]:

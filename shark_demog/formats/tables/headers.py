@@ -32,7 +32,7 @@ _SEXES: dict[str, Sex] = {
     **dict.fromkeys(("male", "males"), "male"),
     **dict.fromkeys(("bothsexes", "both"), "both"),
 }
-_CENTRES = ("mean", "average", "avg", "median", "value", "observed", "obs", "perfemale")
+CENTRES = ("mean", "average", "avg", "median", "value", "observed", "obs", "perfemale")
 _CURVES = ("vb", "vbgf", "vbgm", "vonb", "bertalanffy", "brody")
 _FILLERS = ("at", "of", "the")
 
@@ -120,7 +120,7 @@ def spaced(header: str) -> str:
 
 
 def _is_qualifier(word: str) -> bool:
-    groups = (units.BY_WORD, units.FOREIGN, KINDS, PARTS, _SEXES, _CENTRES, _CURVES)
+    groups = (units.BY_WORD, units.FOREIGN, KINDS, PARTS, _SEXES, CENTRES, _CURVES)
     return any(word in group for group in groups)
 
 
@@ -163,7 +163,7 @@ def is_unit(word: str) -> bool:
 
 def _with(reading: Reading, word: Word) -> Reading | None:
     text, dimension = word.text, reading.quantity.dimension
-    if text in _CENTRES:
+    if text in CENTRES:
         return reading._replace(rank=reading.rank + 1)
     if text in _CURVES and reading.key.startswith("growth."):
         return reading
