@@ -3,14 +3,13 @@
 from pathlib import Path
 from typing import Annotated
 
-from typer import Argument, Option
+from typer import Argument, Exit, Option
 
 from shark_demog.analysis.batch import species
 from shark_demog.cli.shared import options as o
 from shark_demog.cli.shared import streams, tables
 from shark_demog.cli.shared.given import unused
 from shark_demog.cli.shared.run import Run, warn
-from shark_demog.errors import InputError, Problem
 from shark_demog.output.views import batch as view
 from shark_demog.output.views import batch_messages, columns_read
 from shark_demog.simulation.runner import DEFAULT_SEED
@@ -38,9 +37,7 @@ def batch(
         Option(metavar="COL", help="Copy a column to the output, or all unread. Repeatable."),
     ] = None,
     sheet: o.Sheet = None,
-    draws: Annotated[
-        int | None, Option("-n", "--draws", metavar="N", help="Add intervals from this many draws.")
-    ] = None,
+    draws: o.AddedDraws = None,
     seed: o.Seed = DEFAULT_SEED,
 ) -> None:
     """M and rmax for every row of a table of species.
@@ -69,9 +66,12 @@ def batch(
             progress=progress,
         )
     if run.form == o.Format.csv:
-        streams.say(f"note: {table}: {columns_read.as_line(result.columns_read)}")
+        streams.say_at_end(f"note: {table}: {columns_read.as_line(result.columns_read)}")
     errors = batch_messages.errors(result.rows, MOST_ERRORS)
     room = max(MOST_MESSAGES - len(result.warnings) - len(errors), FEWEST_WARNINGS)
     warn(str(table), [*result.warnings, *batch_messages.warnings(result.rows, room)])
-    run.reject(InputError(*(Problem(str(table), text) for text in errors)))
+    for text in errors:
+        streams.say_at_end(f"error: {table}: {text}")
     run.deliver(result.rows, view.VIEW)
+    if errors:
+        raise Exit(2)

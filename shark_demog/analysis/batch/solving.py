@@ -93,7 +93,8 @@ def _finished(
     of_m = conventions.mortality_note(row.spec)
     if estimators == ("given",) and names.GIVEN_M.key in row.own:
         of_m = "M is the rate given in the table."
-    notes, warnings = [of_m, conventions.steepness_note(row.spec)], point.warnings
+    asides = (conventions.steepness_note(row.spec),)  # the terminal's table has no steepness
+    notes, warnings = [of_m, *asides], point.warnings
     if draws is not None:
         try:
             summary, declining, cautions, of_draws = intervals(stock, point, draws, seed)
@@ -105,8 +106,7 @@ def _finished(
             return [Fault(each.key, each.message) for each in error.problems]
         warnings += cautions
         notes = [*of_draws, *notes]
-    if (*notes,) != point.notes or warnings != point.warnings:
-        point = replace(point, notes=(*notes,), warnings=warnings)
+    point = replace(point, notes=(*notes,), asides=asides, warnings=warnings)
     return Solved(point, summary, declining, estimators)
 
 

@@ -68,7 +68,11 @@ def fit_maturity(
         total: The column of animals examined, if each row is a class.
         of: "age" or "length", if the header of `by` does not say.
         asymptote: Also fit the plateau c (Harry et al. 2024), which is otherwise 1.
-        column, where, group, pool, sheet: As for `fit_growth`.
+        column: What columns are, as in `{"edad": "age months"}`.
+        where: The rows to use, as in `{"Sex": "F"}`.
+        group: One column or several. Each of their values gets its own fit.
+        pool: Fit several species or stocks as one.
+        sheet: The sheet of a workbook.
 
     Returns:
         The fit, or with `group` a list that has a fit or a FailedGroup for each group.

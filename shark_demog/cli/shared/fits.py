@@ -52,12 +52,14 @@ def deliver(
     for each in results:
         warn(each.label, [text for text in each.warnings if text not in shared])
         if isinstance(each, FailedGroup):
-            streams.say(f"failed: {each.label}: {each.error}")
+            streams.say_at_end(f"failed: {each.label}: {each.error}")
     if only_yaml:
-        streams.say(f"note: {results[0].stock}: {columns_read.as_line(results[0].columns_read)}")
+        streams.say_at_end(
+            f"note: {results[0].stock}: {columns_read.as_line(results[0].columns_read)}"
+        )
         for fit in fitted:
             for text in (views.rows_in_words(fit), *fit.notes):
-                streams.say(f"note: {fit.label}: {text}")
+                streams.say_at_end(f"note: {fit.label}: {text}")
     run.deliver(fitted if only_yaml else results, views.BLOCK if only_yaml else views.VIEW)
     if len(fitted) < len(results):
         raise typer.Exit(1)

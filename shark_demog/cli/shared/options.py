@@ -65,6 +65,10 @@ def _seed(text: str | int) -> int:
 _DRAWS_HELP = "Draws to simulate. By default, the stock's own number."
 
 Draws = Annotated[int | None, Option("-n", "--draws", parser=_whole, metavar="N", help=_DRAWS_HELP)]
+AddedDraws = Annotated[
+    int | None,
+    Option("-n", "--draws", parser=_whole, metavar="N", help="Add intervals from this many draws."),
+]
 Seed = Annotated[int, Option("--seed", parser=_seed, metavar="N", help="The seed of the draws.")]
 FromAge = Annotated[
     float | None, Option("--from-age", metavar="YEARS", help="The youngest age that is fished.")

@@ -90,7 +90,7 @@ def _intervals(good: Sequence[Species], names: dict[int, str]) -> Iterator[Table
         yield Table("rmax over the draws", ["Species", "Method", *INTERVAL], rows, keys=2)
     rows = [[names[each.row], *interval(summary[MEAN_M])] for each, summary in drawn]
     headers = ["Species", *INTERVAL]
-    if any(each.share_declining for each in good):
+    if any(each.share_declining is not None for each in good):
         headers.append("Share of draws that decline")
         for row, (each, _) in zip(rows, drawn, strict=True):
             row.append(Value(each.share_declining))
@@ -99,8 +99,8 @@ def _intervals(good: Sequence[Species], names: dict[int, str]) -> Iterator[Table
 
 
 def _notes(good: Sequence[Species]) -> Iterator[str]:
-    """Each once, in the rows' own order. The last of a row is on steepness, which is not shown."""
-    counts = Counter(text for each in good for text in each.notes[:-1])
+    """Each once, in the rows' own order."""
+    counts = Counter(text for each in good for text in each.notes)
     for text, count in counts.items():
         yield text if count == len(good) else f"In {count:,} of {len(good):,} rows: {text}"
 
