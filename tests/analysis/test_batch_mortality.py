@@ -90,6 +90,12 @@ def test_a_row_needs_only_what_its_estimator_takes(row, estimator, expected):
     assert any("no maximum age, so no rmax" in each for each in result.warnings) == ("amat" in row)
 
 
+def test_an_empty_cell_that_the_base_fills_draws_a_warning():
+    base = stock_with({"estimators": ["pardo"]})
+    full, gappy = batch({"tmax": [20, 20], "amat": [6, None]}, base=base).rows
+    assert (full.warnings, gappy.warnings) == ((), ("'amat' is empty, so --base supplies it.",))
+
+
 def test_an_empty_cell_that_the_estimator_takes_is_named():
     rows = batch({"K": [0.2, None], "tmax": [9, 9]}, overrides="mortality.estimators=jensen_k").rows
     assert rows[1].error.startswith("row 2, column K: is missing: jensen_k needs")

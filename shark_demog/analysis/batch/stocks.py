@@ -10,7 +10,7 @@ from shark_demog.analysis.batch.cells import Values, point_value
 from shark_demog.analysis.batch.columns import Layout
 from shark_demog.analysis.batch.shared import Shared, Tree, at
 from shark_demog.core.growth import length_at_birth
-from shark_demog.errors import listed
+from shark_demog.errors import listed, quoted
 from shark_demog.formats.tables import names
 from shark_demog.stock.reading import merge
 
@@ -43,6 +43,7 @@ def stock_of(layout: Layout, shared: Shared, values: Values) -> RowStock:
     tree = merge.merge(shared.tree, _nested(own))
     warnings += _overruled(tree, own)
     tree, has_litter = _completed(tree, warnings)
+    warnings += _borrowed(tree, own, layout, shared) if values and shared.tree else ()
     return RowStock(tree, own, has_litter, is_default, warnings)
 
 
@@ -131,6 +132,15 @@ def _overruled(tree: Tree, own: Values) -> Iterator[str]:
         yield "mortality.scale_to replaces the level of this row's own M."
     if names.LIFESPAN.key in own and at(tree, "lifespan.use") == "theoretical":
         yield "lifespan.use is theoretical, so the point values do not take this row's tmax."
+
+
+def _borrowed(tree: Tree, own: Values, layout: Layout, shared: Shared) -> Iterator[str]:
+    """An empty cell takes the value of --base, which may be another species."""
+    for index, each in layout.inputs.items():
+        key = "maturity" if each.quantity == names.AGE_AT_MATURITY else each.key
+        is_empty = each.part == "value" and each.key not in own
+        if is_empty and at(shared.tree, key) and at(tree, key) and not shared.sets(key):
+            yield f"{quoted(layout.table.label(index))} is empty, so --base supplies it."
 
 
 def _completed(tree: Tree, warnings: list[str]) -> tuple[Tree, bool]:
