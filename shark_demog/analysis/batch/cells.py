@@ -1,0 +1,176 @@
+"""The values in one row of a table of species, in the stock file's units."""
+
+import re
+from collections.abc import Callable, Iterator, Mapping
+from typing import Any
+
+from shark_demog import typed
+from shark_demog.analysis.batch.columns import Layout
+from shark_demog.errors import InputError, quoted
+from shark_demog.formats.tables import names, units
+from shark_demog.formats.tables.grids import Row
+from shark_demog.formats.tables.headers import Reading
+from shark_demog.formats.tables.table import Table, is_missing, is_number
+from shark_demog.formats.tables.units import Unit
+from shark_demog.stock.reading import numbers, yaml_reader
+
+Values = dict[str, Any]  # by stock key
+
+_MEASURES = ("value", "se", "sd", "min", "max")  # the parts of a number that have its unit
+_WITH_UNIT = re.compile(r"(.{0,40}[0-9)]) ?([^\W\d_]+)")
+_OF_MODELS = re.compile("(?i)model|growth|curve")
+_OTHER_CURVES = re.compile("(?i)gomp|logistic|schnute|richards")
+
+
+def values_in(layout: Layout, row: Row, length_unit: str) -> tuple[Values, list[str]]:
+    """What a row gives, and any doubts about how it was typed."""
+    number, cells = row
+    parts: dict[str, dict[str, Any]] = {}
+    doubts: list[str] = []
+    for index, reading in layout.inputs.items():
+        if reading.quantity == names.LENGTH_UNIT and not is_missing(cells[index]):
+            length_unit = cells[index]
+    for index, reading in layout.inputs.items():
+        if is_missing(cell := cells[index]):
+            continue
+        try:
+            cell, unit = _apart_from_unit(cell, reading)
+            value = _read(layout.table, cell, reading.key, doubts)
+            if unit:
+                value = _in_stock_units(value, unit, reading, length_unit)
+            if reading.quantity == names.LITTERS_A_YEAR:
+                parts[names.CYCLE.key] = {"value": _years_between(value, reading)}
+            else:
+                parts.setdefault(reading.key, {}).update(_parts(value, reading.part))
+        except ValueError as error:
+            raise InputError(layout.table.problem(str(error), number, index)) from None
+    parts = {key: kept for key, given in parts.items() if (kept := _unless_fixed(given))}
+    for index, reading in layout.inputs.items():
+        if reading.part != "value" and parts.get(reading.key, {}).keys() == {reading.part}:
+            message = (
+                f"is all that the row gives for {reading.key}. Add its value, or a full range."
+            )
+            raise InputError(layout.table.problem(message, number, index))
+    return {key: _number(key, given, doubts) for key, given in parts.items()}, doubts
+
+
+def _apart_from_unit(cell: str, reading: Reading) -> tuple[str, Unit | None]:
+    """A cell may state its own unit, as in 18 months, but not against its header."""
+    match = _WITH_UNIT.fullmatch(cell) if cell[-1].isalpha() else None
+    unit = units.named(match[2]) if match else None
+    if not match or not unit or unit.dimension != reading.quantity.dimension:
+        return cell, reading.unit
+    if reading.unit not in (None, unit):
+        raise ValueError(f"{quoted(cell)} is not in the unit of its column. Correct one of them.")
+    return match[1], unit
+
+
+def _read(table: Table, cell: str, key: str, doubts: list[str]) -> Any:
+    if not cell.startswith(("[", "{")):
+        return (cell.endswith(")") and _with_range(cell)) or table.ungrouped(cell)
+    try:
+        document = yaml_reader.read(cell, "")
+    except InputError as error:
+        raise ValueError(error.problems[0].message) from None
+    doubts += [f"{key}: {doubt}" for doubt in document.doubts.values()]
+    return document.tree
+
+
+def _years_between(litters: Any, reading: Reading) -> float:
+    if reading.part != "value" or not is_number(str(litters)) or typed.number(litters) <= 0:
+        raise ValueError(
+            f"{quoted(litters)} is not one number of litters a year, above 0. For a range or an "
+            "SE, give the years between litters in a column named cycle."
+        )
+    return 1 / typed.number(litters)
+
+
+def _with_range(cell: str) -> dict[str, Any]:
+    """The mapping for a mean with its range, as in 8 (4-12)."""
+    outer = numbers.as_papers_print(cell)
+    inner = numbers.as_papers_print(outer.get("se", ""))
+    return inner | {"value": outer["value"]} if "min" in inner else {}
+
+
+def _parts(value: Any, part: str) -> Mapping[str, Any]:
+    if part != "range":
+        return {part: value}
+    ends = value if isinstance(value, dict) else numbers.as_papers_print(str(value))
+    return {end: ends.get(end, value) for end in ("min", "max")}
+
+
+def _unless_fixed(given: dict[str, Any]) -> dict[str, Any]:
+    """A distribution that is "fixed" sets the spread aside, and one with no numbers is nothing."""
+    if given.keys() == {"dist"}:
+        return {}
+    is_fixed = str(given.get("dist")).lower() in ("fixed", "constant") and "value" in given
+    return {"value": given["value"]} if is_fixed else given
+
+
+def _number(key: str, given: dict[str, Any], doubts: list[str]) -> Any:
+    """A range with no spread is uniform. A cell left empty may leave half a range."""
+    if given.keys() in ({"value", "min"}, {"value", "max"}):
+        doubts.append(f"{key} has only one end of its range, so its value alone is used.")
+        return given["value"]
+    if given.keys() == {"value"}:
+        return given["value"]
+    return given | {"dist": "uniform"} if given.keys() == {"value", "min", "max"} else given
+
+
+def _in_stock_units(value: Any, unit: Unit, reading: Reading, length_unit: str) -> Any:
+    if unit == units.PERCENT:
+        value = value.rstrip("% ") if isinstance(value, str) else value
+        target = units.PROPORTION
+    elif unit.dimension == "length":
+        target = units.named(length_unit) or units.CM  # the schema refuses a unit that is unknown
+    else:
+        target = units.USUAL.get(unit.dimension, unit)
+    if unit.size == target.size or reading.part == "dist":
+        return value
+    return _converted(value, lambda each: unit.convert(each, target))
+
+
+def _converted(value: Any, convert: Callable[[float], float]) -> Any:
+    if isinstance(value, list):
+        return [_converted(each, convert) for each in value]
+    if isinstance(value, dict):
+        return {k: _converted(v, convert) if k in _MEASURES else v for k, v in value.items()}
+    if not re.search("[0-9]", str(value)):  # a word such as biennial has no unit
+        return value
+    try:
+        return convert(typed.number(value))
+    except ValueError:
+        if not (mapping := numbers.as_papers_print(str(value))):
+            raise
+        return _converted(mapping, convert)
+
+
+def point_value(value: Any) -> float | None:
+    """The centre of a number in any of its forms. The schema reports one that cannot be read."""
+    try:
+        return numbers.parse(value, numbers.Domain()).value
+    except ValueError:
+        return None
+
+
+def row_warnings(layout: Layout, cells: list[str], values: Values) -> Iterator[str]:
+    if not values:
+        yield "the row has no values of its own, so its result is that of --base and --set."
+    if layout.sex is not None and cells[layout.sex].lower() in ("m", "male", "males", "♂"):
+        yield (
+            "the row is of males, but M and rmax are meant for females. "
+            f"Choose rows by {quoted(layout.table.label(layout.sex))} with --where."
+        )
+    elif layout.table.is_transposed and re.search(r"(?i)^m$|^males?\b|♂", cells[0]):
+        yield "the column is of males, but M and rmax are meant for females."
+
+
+def other_curves(layout: Layout, cells: list[str]) -> Iterator[str]:
+    """For a row whose M takes k or linf, which an unread column says are of another curve."""
+    for index in layout.unread + layout.kept:
+        header = layout.table.header[index]
+        if _OF_MODELS.search(header) and _OTHER_CURVES.search(cells[index]):
+            yield (
+                f"{quoted(header)} says {quoted(cells[index])}, but k and linf are taken as von "
+                "Bertalanffy's. Choose an estimator of M that takes neither."
+            )

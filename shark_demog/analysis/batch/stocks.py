@@ -1,0 +1,167 @@
+"""From a row's values, --set and --base to the keys of one stock."""
+
+from collections.abc import Iterator, Mapping
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from shark_demog.analysis.batch import row_mortality
+from shark_demog.analysis.batch.cells import Values, point_value
+from shark_demog.analysis.batch.columns import Layout
+from shark_demog.analysis.batch.shared import Shared, Tree, at
+from shark_demog.core.growth import length_at_birth
+from shark_demog.errors import listed, quoted
+from shark_demog.formats.tables import names
+from shark_demog.stock.reading import merge
+
+BIRTH_LENGTHS_AGREE = 0.1  # as a share of L0
+AT_BIRTH = {"l0", "birth_length"}
+FOR_RMAX = {"maturity": "age at maturity", "lifespan": "maximum age"}
+LONGEST_CYCLE = 5  # years
+LONGEST_LIFE = 150  # years; only the Greenland shark is thought to live longer
+
+
+class RowStock(NamedTuple):
+    tree: Tree
+    own: Values  # what the row added to the shared keys
+    has_litter: bool
+    has_default_estimator: bool
+    warnings: list[str]
+
+
+def stock_of(layout: Layout, shared: Shared, values: Values) -> RowStock:
+    own = dict(values)
+    warnings = [*_one_origin(own, shared), *_one_fecundity(own, layout, shared)]
+    warnings += _too_long(own)
+    if (kind := layout.length_type) and any(key.startswith("growth.") for key in own):
+        stated = own.setdefault(names.LENGTH_TYPE.key, kind)
+        warnings += _other_kind(kind, stated, at(shared.tree, names.LENGTH_TYPE.key))
+    has_maturity = layout.has(names.AGE_AT_MATURITY) and (
+        names.AGE_AT_MATURITY.key in own or "maturity" in shared.tree
+    )
+    is_default = row_mortality.choose(own, shared, has_maturity)
+    tree = merge.merge(shared.tree, _nested(own))
+    warnings += _overruled(tree, own)
+    tree, has_litter = _completed(tree, warnings)
+    warnings += _borrowed(tree, own, layout, shared) if values and shared.tree else ()
+    return RowStock(tree, own, has_litter, is_default, warnings)
+
+
+def _one_origin(own: Values, shared: Shared) -> Iterator[str]:
+    """Of t0 and L0, which fix each other, keep t0."""
+    if names.T0.key not in own or names.L0.key not in own:
+        return
+    stated = point_value(own.pop(names.L0.key))
+    keys = (names.LINF.key, names.K.key, names.T0.key)
+    curve = [point_value(own.get(key) or at(shared.tree, key)) for key in keys]
+    if stated is None:
+        yield "L0 is not a number, so t0 was not checked against it."
+    elif None not in curve:
+        implied = float(length_at_birth(*map(np.array, curve)))
+        if abs(implied - stated) > BIRTH_LENGTHS_AGREE * abs(stated):
+            yield (
+                f"t0 gives a length at birth of {implied:.4g}, but L0 is {stated:.4g}. "
+                "t0 is used; to use L0, leave out the column of t0 with --column HEADER=ignore."
+            )
+
+
+def _one_fecundity(own: Values, layout: Layout, shared: Shared) -> Iterator[str]:
+    """Annual fecundity is a litter every year. It serves where litter or cycle is lacking."""
+    cycle = point_value(own[names.CYCLE.key]) if names.CYCLE.key in own else None
+    annual = own.pop(names.ANNUAL_FECUNDITY.key, None)
+    if annual is None or {names.LITTER.key, names.CYCLE.key} <= own.keys():
+        if annual is not None:
+            yield "litter size and cycle are used, and annual fecundity is not."
+        if cycle and 0 < cycle < 1 and not layout.has(names.LITTERS_A_YEAR):
+            yield (
+                f"a cycle of {cycle:.3g} years means more than one litter a year. If the column "
+                'counts litters a year, add --column "HEADER=litters per year".'
+            )
+        return
+    if own.keys() & {names.LITTER.key, names.CYCLE.key}:
+        yield "annual fecundity is used, since the row does not have both litter size and cycle."
+    own |= {names.LITTER.key: annual, names.CYCLE.key: 1}
+    sexes = {each.sex for each in layout.inputs.values() if each.quantity == names.ANNUAL_FECUNDITY}
+    if "female" in sexes:
+        own[names.FEMALE_FRACTION.key] = 1
+    if at(shared.tree, "reproduction.litter_relation"):
+        own["reproduction.litter_relation"] = None
+
+
+def _too_long(own: Values) -> Iterator[str]:
+    """Months in a column that does not say so."""
+    for quantity, longest in ((names.CYCLE, LONGEST_CYCLE), (names.LIFESPAN, LONGEST_LIFE)):
+        years = point_value(own[quantity.key]) if quantity.key in own else None
+        if years and years > longest:
+            name = quantity.short_name
+            yield (
+                f"a {name} of {years:g} years is rare in a shark or ray. If the column is in "
+                f'months, add --column "HEADER={name} months".'
+            )
+
+
+def _other_kind(kind: str, stated: object, shared: object) -> Iterator[str]:
+    if str(stated).upper() != kind:
+        yield f"the header says that lengths are {kind}, but the row says {stated}, which is used."
+    elif shared and str(shared).upper() != kind:
+        yield (
+            f"lengths are {kind}, but length.type was {shared}. A relation from --base or --set "
+            f"that names no kind of length is now given {kind}."
+        )
+
+
+def _nested(values: Mapping[str, Any]) -> Tree:
+    has_age = names.AGE_AT_MATURITY.key in values
+    tree: Tree = {"maturity": {"model": "knife_edge"}} if has_age else {}
+    for key, value in values.items():
+        *blocks, last = merge.key_path(key)
+        node = tree
+        for block in blocks:
+            if not isinstance(node.get(block), dict):
+                node[block] = {}
+            node = node[block]
+        node[last] = value
+    return tree
+
+
+def _overruled(tree: Tree, own: Values) -> Iterator[str]:
+    if names.LITTER.key in own and at(tree, "reproduction.litter_relation"):
+        yield "a litter relation replaces this row's litter size in the life table."
+    is_own_m = names.GIVEN_M.key in own and own.get(names.ESTIMATORS.key) == row_mortality.GIVEN
+    if is_own_m and at(tree, row_mortality.SCALE_TO):
+        yield "mortality.scale_to replaces the level of this row's own M."
+    if names.LIFESPAN.key in own and at(tree, "lifespan.use") == "theoretical":
+        yield "lifespan.use is theoretical, so the point values do not take this row's tmax."
+
+
+def _borrowed(tree: Tree, own: Values, layout: Layout, shared: Shared) -> Iterator[str]:
+    """An empty cell takes the value of --base, which may be another species."""
+    for index, each in layout.inputs.items():
+        key = "maturity" if each.quantity == names.AGE_AT_MATURITY else each.key
+        is_empty = each.part == "value" and each.key not in own
+        if is_empty and at(shared.tree, key) and at(tree, key) and not shared.sets(key):
+            yield f"{quoted(layout.table.label(index))} is empty, so --base supplies it."
+
+
+def _completed(tree: Tree, warnings: list[str]) -> tuple[Tree, bool]:
+    """The stock without what it lacks too much of to use, and whether it has a litter."""
+
+    def block(name: str) -> Tree:
+        return found if isinstance(found := tree.get(name), dict) else {}
+
+    for name, needed in (("growth", {"k"}), ("weight", {"a", "b"})):
+        if block(name) and (lacking := needed - block(name).keys()):
+            warnings.append(f"{name} is not used, since it lacks {' and '.join(sorted(lacking))}.")
+            tree = {key: value for key, value in tree.items() if key != name}
+    if block("growth").keys() & AT_BIRTH and "linf" not in block("growth"):
+        warnings.append("the length at birth is not used, since there is no linf.")
+        tree = tree | {"growth": {k: v for k, v in block("growth").items() if k not in AT_BIRTH}}
+    has_litter = bool({"litter_size", "litter_relation"} & block("reproduction").keys())
+    if absent := [words for name, words in FOR_RMAX.items() if name not in tree]:
+        if has_litter or "maturity" in tree:
+            warnings.append(f"there is no {listed(absent, 'or')}, so no rmax.")
+        return {key: value for key, value in tree.items() if key != "reproduction"}, True
+    if not has_litter:  # a stand-in lets the methods that never read it run
+        stand_in = {"cycle_years": 1, **block("reproduction"), "litter_size": 1}
+        tree = tree | {"reproduction": stand_in}
+    return tree, has_litter
