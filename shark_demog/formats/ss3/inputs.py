@@ -98,6 +98,9 @@ class Forecast(NamedTuple):
     kind: Word
     years: Word
     loops: Word
+    first_deviation_loop: Word
+    recruitment: Word  # 0 the curve, 1 a multiple of it, 2 a multiple of R0, 3 or 4 a mean of years
+    recruitment_multiplier: Word
     first_cap_year: Word
     has_caps: bool
     catch_basis: Word
@@ -105,8 +108,13 @@ class Forecast(NamedTuple):
     all_dead_catch: bool
     catches_end: int
 
+    @property
+    def applies_deviations(self) -> bool:
+        return self.first_deviation_loop.value <= self.loops.value
+
 
 def forecast(text: str, source: str) -> Forecast:
+    """With no forecast, SS3 does not read on, so its defaults stand for the rest of the file."""
     stream = Stream(text, source)
     benchmarks, method = stream.number("benchmarks", 0, 3), stream.number("MSY method", 0, 5)
     if method.value == 5:
@@ -116,16 +124,14 @@ def forecast(text: str, source: str) -> Forecast:
     stream.numbers(2 + (benchmarks.value == 3), "targets")
     stream.numbers(11, "benchmark years")
     kind = stream.number("forecast type", -1, 5)
-    try:
-        return Forecast(stream, benchmarks, method, msy_end, kind, *_forecast_settings(stream))
-    except InputError:
-        if kind.value > 0 or text.endswith(_PLAIN_FORECAST):
-            raise
-        # With no forecast, SS3 does not read on, so the rest may be absent or stale.
+    if kind.value <= 0 and text[kind.end :] != _PLAIN_FORECAST:
         return forecast(text[: kind.end] + _PLAIN_FORECAST, source)
+    return Forecast(stream, benchmarks, method, msy_end, kind, *_forecast_settings(stream))
 
 
-def _forecast_settings(stream: Stream) -> tuple[Word, Word, Word, bool, Word, Catches, bool, int]:
+def _forecast_settings(
+    stream: Stream,
+) -> tuple[Word, Word, Word, Word, Word, Word, bool, Word, Catches, bool, int]:
     years = stream.number("forecast years", 0, MAX_YEARS)
     stream.number("F multiplier")
     if stream.number("years to average").value == -12345:
@@ -137,7 +143,9 @@ def _forecast_settings(stream: Stream) -> tuple[Word, Word, Word, bool, Word, Ca
     if stream.number("buffer").value < 0:
         stream.rows(2, "buffers by year", end_below=0)
     loops = stream.number("forecast loops", 1, 3)
-    stream.numbers(4, "loop controls")
+    first_deviation_loop = stream.number("first loop with recruitment deviations")
+    recruitment = stream.number("forecast recruitment"), stream.number("recruitment multiplier")
+    stream.number("control rule anchor")
     first_cap_year = stream.number("first year for caps")
     stream.numbers(4, "implementation error and rebuilder")
     relative_f_basis = stream.count("fleet relative F", 1, 2)
@@ -155,7 +163,7 @@ def _forecast_settings(stream: Stream) -> tuple[Word, Word, Word, bool, Word, Ca
     catches_end = stream.position
     stream.number("closing 999", 999, 999)
     has_caps = bool(groups) or any(row[1].value > 0 for row in caps)
-    return years, loops, first_cap_year, has_caps, basis, catches, all_dead, catches_end
+    return years, loops, first_deviation_loop, *recruitment, first_cap_year, has_caps, basis, catches, all_dead, catches_end
 
 
 def with_catches(settings: Forecast, catches: Catches) -> str:
@@ -175,6 +183,7 @@ class Data(NamedTuple):
     seasons: int
     fleets: list[Fleet]
     catches: Catches
+    multiplied: list[Fleet]  # whose catch in the model is the file's over a catch multiplier
 
 
 def data(text: str, source: str) -> Data:
@@ -182,33 +191,41 @@ def data(text: str, source: str) -> Data:
     first, last = stream.count("start year", 0, 9999), stream.count("end year", 0, 9999)
     seasons = stream.count("seasons", 1, 24)
     stream.numbers(seasons + 5, "months, sexes, ages and areas")
-    fleets = []
+    fleets, multiplied = [], []
     for index in range(1, stream.count("number of fleets", 1, MAX_FLEETS) + 1):
         kind = stream.count("fleet type", 1, 4)
-        units = stream.numbers(4, "fleet settings")[2]
+        _, _, units, has_multiplier = stream.numbers(4, "fleet settings")
         name = stream.name("fleet name").text
         if kind <= 2:
             fleets.append(Fleet(index, name, units.value == 2, kind == 2))
+            multiplied += fleets[-1:] if has_multiplier.value == 1 else []
     stream.numbers(6 * sum(fleet.is_bycatch for fleet in fleets), "bycatch settings")
     catches: Catches = {}
     for year, season, fleet, catch, _ in stream.rows(5, "catches"):
-        key = (int(year.value), min(int(season.value), seasons), int(fleet.value))
-        catches[key] = catches.get(key, 0) + catch.value
-    return Data(first, last, seasons, fleets, catches)
+        # SS3 spreads the catch of season 0 evenly over the seasons.
+        own = [min(int(season.value), seasons)] if season.value >= 1 else range(1, seasons + 1)
+        for key in ((int(year.value), each, int(fleet.value)) for each in own):
+            catches[key] = catches.get(key, 0) + catch.value / len(own)
+    return Data(first, last, seasons, fleets, catches, multiplied)
 
 
 def par_with_more_years(text: str, source: str, more: int) -> str:
-    """The par file with its forecast deviations lengthened or shortened, as SS3 requires."""
+    """The par file with its forecast deviations lengthened or shortened, as SS3 requires.
+
+    A model with no recruitment deviations has none in its forecast. A model that has them and made
+    no forecast may lack the block, which then goes after the others.
+    """
+    past = re.search(r"(?m)^# recdev[12]:.*\n\s*[^#\s][^#]*", text)
 
     def resized(match: re.Match[str]) -> str:
-        values = match[2].split()
-        count = len(values) + more
-        return f"{match[1]} {' '.join((values + ['0'] * more)[:count])}\n"
+        values = match[3].split()
+        if not values and not (past and match[2] == "recruitments"):
+            return match[0]
+        if len(values) + more < 0:
+            message = "has fewer forecast deviations than forecast.ss has years."
+            raise InputError(Problem(source, f"{message} Start from the control file instead."))
+        return f"{match[1]} {' '.join((values + ['0'] * more)[: len(values) + more])}\n"
 
-    edited, found = re.subn(
-        r"(?m)^(# Fcast_(?:recruitments|impl_error):.*\n)([^#]+)", resized, text
-    )
-    if more and not found:
-        message = "has no forecast deviations to lengthen. Start from the control file instead."
-        raise InputError(Problem(source, message))
-    return edited
+    if past and "# Fcast_recruitments:" not in text:
+        text = f"{text[: past.end()].rstrip()}\n# Fcast_recruitments:\n{text[past.end() :]}"
+    return re.sub(r"(?m)^(# Fcast_(recruitments|impl_error):.*\n)([^#]*)", resized, text)

@@ -24,6 +24,15 @@ class Word(NamedTuple):
         return number(self.text)
 
 
+def _fault(text: str) -> str:
+    if re.fullmatch(r"[-+0-9.eE]*[0-9][,'\u2019][-+0-9.,'\u2019eE]*", text):
+        return (
+            f"{quoted(text)} is not a number that Stock Synthesis can read. Use a point for "
+            "decimals, nothing between thousands, and spaces between numbers."
+        )
+    return f"{quoted(text)} cannot be right. Check for a line too many or too few."
+
+
 class Stream:
     """Reads words in order, and keeps edits to them with the user's comments left in place."""
 
@@ -50,8 +59,7 @@ class Stream:
     def number(self, meaning: str, low: float = -math.inf, high: float = math.inf) -> Word:
         word = self.name(meaning)
         if not low <= word.value <= high:
-            message = f"{quoted(word.text)} cannot be right. Check for a line too many or too few."
-            raise InputError(self.problem(word, message))
+            raise InputError(self.problem(word, _fault(word.text)))
         return word
 
     def count(self, meaning: str, low: int, high: int) -> int:

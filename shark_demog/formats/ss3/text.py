@@ -14,17 +14,30 @@ MAX_OUTPUT_BYTES = 200 * files.MEGABYTE
 MAX_INPUT_BYTES = 50 * files.MEGABYTE
 
 
+def _names(folder: Path) -> list[str]:
+    try:
+        return sorted(os.listdir(folder))  # noqa: PTH208
+    except (OSError, ValueError):
+        return []
+
+
+def find_endings(folder: Path, *endings: str) -> list[Path]:
+    found = (folder / name for name in _names(folder) if name.lower().endswith(endings))
+    return [path for path in found if path.is_file()]
+
+
 def find(folder: Path, *names: str) -> Path | None:
     """The first of these files that the folder holds, in any letter case."""
-    try:
-        present = {name.lower(): name for name in sorted(os.listdir(folder))}  # noqa: PTH208
-    except (OSError, ValueError):
-        return None
+    present = {name.lower(): name for name in _names(folder)}
     found = (folder / present[name.lower()] for name in names if name.lower() in present)
     return next((path for path in found if path.is_file()), None)
 
 
 def read(path: Path, limit: int = MAX_OUTPUT_BYTES) -> str:
+    return files.decode(unpacked(path, limit), str(path), any_code_page=True)
+
+
+def unpacked(path: Path, limit: int) -> bytes:
     content = files.read_bytes(path, limit)
     if content.startswith(b"\x1f\x8b"):
         try:
@@ -34,7 +47,7 @@ def read(path: Path, limit: int = MAX_OUTPUT_BYTES) -> str:
         if len(content) > limit:
             message = f"unpacks to over the limit of {limit // files.MEGABYTE} MB. Check the file."
             raise InputError(Problem(str(path), message))
-    return files.decode(content, str(path), any_code_page=True)
+    return content
 
 
 def number(word: str) -> float:
