@@ -1,8 +1,8 @@
-"""`project`: risk matrices from one run, or from a stock."""
+"""`project`: risk matrices from one run, a ladder of runs or a stock."""
 
 from dataclasses import replace
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 from typer import Argument, Option
 
@@ -11,12 +11,10 @@ from shark_demog.cli.shared import projections as p
 from shark_demog.cli.shared.given import unused
 from shark_demog.cli.shared.run import Run, warn
 from shark_demog.errors import InputError, Problem, listed
-from shark_demog.formats.ss3 import output as outputs
-from shark_demog.formats.ss3 import text
-from shark_demog.projection.from_run import project_run
-from shark_demog.projection.from_stock import project_stock
-from shark_demog.projection.plan import MOST_YEARS, PAPERS_PLAN, Plan, two_generations
+from shark_demog.projection.plan import MOST_YEARS, PAPERS_PLAN, two_generations
 from shark_demog.projection.risk import Projection
+from shark_demog.projection.sources import kind_of, status_settings
+from shark_demog.projection.sources import project as risk_of
 from shark_demog.simulation.runner import DEFAULT_SEED, Progress
 from shark_demog.stock.loading import BASE, Stock, load_stock
 from shark_demog.stock.reading import merge
@@ -27,19 +25,14 @@ def _stated(meaning: str) -> object:
     return Option(metavar="NUMBER", help=f"For a stock file: {meaning}.")
 
 
-def _run_folder(path: Path) -> Path | None:
-    """The model's folder, whether it is named itself or by one of its files."""
-    names = (*outputs.REPORTS, *outputs.SUMMARIES, "starter.ss")
-    folder = path.parent if path.name.lower() in map(str.lower, names) else path
-    return folder if text.find(folder, *names) else None
-
-
 def project(
     run: Run,
     choice: o.Choice,
     sources: Annotated[
         list[str],
-        Argument(metavar="RUN_FOLDER|STOCK...", help="A folder with a Report.sso, or a stock."),
+        Argument(
+            metavar="RUN_FOLDER|STOCK...", help="A finished run, a ladder of runs, or a stock."
+        ),
     ],
     tac: p.Tac = "0:200:10",
     average_years: p.AverageYears = PAPERS_PLAN.average_years,
@@ -49,7 +42,10 @@ def project(
     probability: p.Probability = PAPERS_PLAN.probability,
     msst: p.Msst = None,
     no_scaling: Annotated[
-        bool, Option("--no-scaling", help="Do not scale the SDs to the run's own.")
+        bool,
+        Option(
+            "--no-scaling", help="With no covariance file, do not scale the SDs to the run's own."
+        ),
     ] = False,
     biomass_ratio: Annotated[
         str | None, _stated("biomass today over its MSY level, as 0.8 or '0.8 (0.2)'")
@@ -75,56 +71,57 @@ def project(
         raise InputError(Problem("--years and --stock", "both set the horizon. Give one."))
     plan = p.plan(tac, average_years, interim_years, MOST_YEARS if stock else years)
     plan = plan._replace(probability=probability, msst=msst).checked()
-    given = {
-        "biomass_ratio": biomass_ratio,
-        "f_ratio": f_ratio,
-        "steepness": steepness,
-        "from_age": from_age,
-        "recruitment_sd": recruitment_sd,
-    }
-    stated = [_as_setting(key, value) for key, value in given.items() if value is not None]
-    folders = {each: _run_folder(Path(each)) for each in sources}
-    runs = list(filter(None, folders.values()))
-    stocks = [each for each, folder in folders.items() if not folder]
+    stated = status_settings(
+        biomass_ratio=biomass_ratio,
+        f_ratio=f_ratio,
+        steepness=steepness,
+        from_age=from_age,
+        recruitment_sd=recruitment_sd,
+    )
+    kinds = {each: kind_of(each) for each in sources}
+    folders = [each for each, kind in kinds.items() if kind != "stock"]
+    stocks = [each for each, kind in kinds.items() if kind == "stock"]
     if not stocks:
         _refuse_for_a_run(stated, {} if stock else {"--set": settings, "--scenario": scenario})
         unused(
             "on a Stock Synthesis run", "--draws", "--all-scenarios", *([] if stock else ["--seed"])
         )
-    if not runs:
-        unused("on a stock file", "--no-scaling", "--average-years")
+    if set(kinds.values()) == {"ladder"}:
+        unused("on a ladder, which has its own", "--tac", "--interim-years", "--average-years")
+    if "run" not in kinds.values():
+        unused("on a stock file" if stocks else "on a ladder", "--no-scaling", "--average-years")
     chosen = run.stocks(stocks, choice, stated) if stocks else []
     named = load_stock(stock) if stock else None
 
-    def plan_for(projected: Stock | None) -> Plan:
+    def common(projected: Stock | None) -> dict[str, Any]:
         """A stock that is also --stock sets its own horizon, with its scenario and --set."""
-        if not named:
-            return plan
-        own = projected if projected and _is_same_file(projected, named) else named
-        return plan._replace(years=two_generations(own, seed)).checked()
+        own = projected if projected and named and _is_same_file(projected, named) else named
+        horizon = two_generations(own, seed) if own else years
+        return {"years": horizon, "probability": probability, "msst": msst}
+
+    catches: dict[str, Any] = {"tac": plan.tac, "interim_years": interim_years}
 
     def from_stock(each: Stock, draws: int | None, progress: Progress | None = None) -> Projection:
-        return project_stock(each, draws, plan=plan_for(each), seed=seed, progress=progress)
+        return risk_of(each, **common(each), **catches, draws=draws, seed=seed, progress=progress)
+
+    def from_folder(each: str) -> Projection:
+        own: dict[str, Any] = catches | {"average_years": average_years, "scaling": not no_scaling}
+        return risk_of(each, **common(None), **(own if kinds[each] == "run" else {}))
 
     if named and (settings or scenario or all_scenarios):
         if not stocks:
             named = _as_changed(named, scenario or [BASE], settings or [])
-        elif runs or not all(_is_same_file(each, named) for each in chosen):
+        elif folders or not all(_is_same_file(each, named) for each in chosen):
             message = "sets the horizon of the others as it is saved, without --set or a scenario."
             warn("--stock", [f"{named.file.id} {message}"])
     results = []
-    for result in run.each(
-        lambda each: project_run(each, plan_for(None), scaling=not no_scaling), runs
-    ):
+    for result in run.each(from_folder, folders):
         results.append(replace(result, overrides=named.overrides) if named else result)
         warn(result.label, result.warnings)
+    if results and not any(each.sd_method == "two_factors" for each in results):
+        unused("here, since only SDs without a covariance file are scaled", "--no-scaling")
     results += run.simulate(chosen, from_stock, draws, own_draws=False)
     p.publish(run, results)
-
-
-def _as_setting(key: str, value: object) -> Setting:
-    setting = merge.read_setting(f"projection.{key}={value}")
-    return setting._replace(option=f"--{key.replace('_', '-')}", text=str(value))
 
 
 def _refuse_for_a_run(stated: list[Setting], others: dict[str, list[str] | None]) -> None:

@@ -10,7 +10,7 @@ from shark_demog.cli.shared import projections as p
 from shark_demog.cli.shared import streams
 from shark_demog.cli.shared.given import unused
 from shark_demog.cli.shared.run import Run, warn
-from shark_demog.output.views import projection as views
+from shark_demog.output.views import ladder as views
 from shark_demog.projection import ss3_runner
 from shark_demog.projection.ladder import write_ladder
 from shark_demog.projection.plan import PAPERS_PLAN
@@ -20,17 +20,20 @@ def ladder(
     run_folder: Annotated[
         Path, Argument(metavar="RUN_FOLDER", help="The model's folder. It is left as it is.")
     ],
-    folder: Annotated[Path, Option("-o", "--output", metavar="DIR", help="Write the rungs here.")],
+    folder: Annotated[
+        Path,
+        Option("-o", "--output", metavar="DIR", help="Write a folder for each catch level here."),
+    ],
     tac: p.Tac = "0:200:10",
     average_years: p.AverageYears = PAPERS_PLAN.average_years,
     interim_years: p.InterimYears = PAPERS_PLAN.interim_years,
     years: p.Years = None,
     stock: p.Generations = None,
     exe: Annotated[
-        str | None, Option(metavar="PATH", help="Run the rungs with this executable.")
+        str | None, Option(metavar="PATH", help="Run each catch level with this executable.")
     ] = None,
     jobs: Annotated[
-        int, Option("-j", "--jobs", min=1, metavar="N", help="Rungs to run at once.")
+        int, Option("-j", "--jobs", min=1, metavar="N", help="Catch levels to run at once.")
     ] = 1,
     timeout: Annotated[
         float, Option(metavar="SECONDS", help="The time limit of one run.")
@@ -57,12 +60,12 @@ def ladder(
         if not no_check:
             streams.say("Checking that the executable reproduces the run...")
             ss3_runner.check_executable(executable, run_folder, folder)
-        streams.say(f"Running {len(result.rungs)} rungs, {jobs} at a time...")
+        streams.say(f"Running {len(result.rungs)} catch levels, {jobs} at a time...")
         result = ss3_runner.run_ladder(
             result,
             executable,
             jobs,
-            lambda done, total: streams.say(f"{done} of {total} rungs done"),
+            lambda done, total: streams.say(f"{done} of {total} catch levels done"),
         )
     warn(result.label, result.warnings)
-    Run(form).deliver([result], views.LADDER)
+    Run(form).deliver([result], views.VIEW)

@@ -4,7 +4,7 @@ An error here is a small change in a logarithm. Arrays of errors have the case f
 group and the age.
 """
 
-from collections.abc import Iterable
+from collections.abc import Sequence
 from typing import NamedTuple
 
 import numpy as np
@@ -46,7 +46,7 @@ def unfished_errors(mortality: Array, mortality_errors: Array) -> tuple[Array, A
 
 def numbers_errors(
     errors: Array,
-    years: Iterable[PastYear],
+    years: Sequence[PastYear],
     mortality: Array,
     mortality_errors: Array,
     fecundity: Array,
@@ -67,10 +67,10 @@ def numbers_errors(
             f_error = -mean_error(errors, year.numbers * year.fishing)
         z = mortality + year.fishing
         z_change = mortality * mortality_errors + np.multiply.outer(f_error, year.fishing)
-        if year.spawning_error is not None:
+        if year.spawning_error is not None and ("final" not in X or year is years[-1]):
             eggs = year.numbers * fecundity * np.exp(-spawning_time * z)
             gap = year.spawning_error - mean_error(errors - spawning_time * z_change, eggs)
-            shares = fished + (1e3 if "flat" in X else LEAST_FISHED)
+            shares = fished + (1e3 if "flat" in X else mean_error(fished, eggs)+.01 if "half" in X else LEAST_FISHED)
             errors += np.multiply.outer(gap, shares / mean_error(shares, eggs))
         found, left = errors, year.numbers * np.exp(-z)
         errors, fished = _aged(errors - z_change, left), _aged(fished + year.fishing, left)
@@ -84,5 +84,7 @@ def _aged(values: Array, survivors: Array) -> Array:
     stays = survivors[:, -1] / np.maximum(survivors[:, -2:].sum(axis=1), 1e-300)
     aged[..., -1] += stays * (values[..., -1] - values[..., -2])
     return aged
+
+
 LEAST_FISHED = 0.01
 X: set[str] = set()

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from shark_demog.core.arrays import Array
-from shark_demog.core.projection import beverton_holt
+from shark_demog.core.projection import beverton_holt, survival_based
 
 FLOOR = 0.1  # SS3 adds this to spawning output in every curve
 SURVIVAL_BASED = 7
@@ -33,12 +33,6 @@ def _hockey_stick(s: Array, r0: Array, s0: Array, bend: Array, lowest: Array) ->
 
 def _flat_topped(s: Array, r0: Array, s0: Array, steepness: Array) -> Array:
     return beverton_holt(np.minimum(s, s0), r0, s0, steepness)
-
-
-def _survival_based(s: Array, r0: Array, s0: Array, z_fraction: Array, beta: Array) -> Array:
-    """Pups' mortality z0 falls by up to `z_fraction` as the stock is thinned."""
-    z0 = np.log(s0 / r0)
-    return s * np.exp(-z0 + z0 * z_fraction * (1 - (s / s0) ** beta))
 
 
 def _shepherd(s: Array, r0: Array, s0: Array, steepness: Array, power: Array) -> Array:
@@ -69,7 +63,7 @@ CURVES: dict[int, Callable[..., Array]] = {
     4: _constant,
     5: _hockey_stick,
     6: _flat_topped,
-    SURVIVAL_BASED: _survival_based,
+    SURVIVAL_BASED: survival_based,
     8: _shepherd,
     9: _ricker_power,
     10: _alpha_beta,

@@ -37,7 +37,9 @@ def cvs(model: Model, catches: Array, errors: Errors) -> Array:
     factors, found = model.recruitment.factors(years), []
     at_once = max(1, CELLS_AT_ONCE // errors.inputs.numbers.size)
     for first in range(0, levels, at_once):
-        moved = changes(model.population, factors, catches[:, first : first + at_once], errors.inputs)
+        moved = changes(
+            model.population, factors, catches[:, first : first + at_once], errors.inputs
+        )
         biomass = moved.spawning + errors.biomass.T[:years, np.newaxis]
         found.append(np.linalg.norm([biomass, moved.f + errors.f.T[:years, np.newaxis]], axis=-1))
     return np.concatenate(found, axis=-1)

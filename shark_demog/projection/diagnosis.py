@@ -8,12 +8,17 @@ from typing import NamedTuple
 
 from shark_demog.errors import InputError, Problem, listed
 from shark_demog.formats.ss3 import folder as files
+from shark_demog.formats.ss3.basis import MSY, reference
 from shark_demog.formats.ss3.inputs import Forecast, Starter
 from shark_demog.formats.ss3.output import Output
 from shark_demog.formats.ss3.report import Fleet
 from shark_demog.results.result import Provenance, provenance_of_data
 
-_SEARCHES = ("calculate_FMSY", "find_Fmsy")
+NO_DEVIATIONS = (
+    "the forecast has no recruitment deviations, so the probabilities are too near 0 or 100%. To "
+    "add them, give forecast recruitment a phase of 0 or more in the control file."
+)
+FIXED_RECRUITS = "Recruits then do not fall with the stock, so the risk of a high catch is too low."
 
 
 class Run(NamedTuple):
@@ -34,13 +39,13 @@ class Run(NamedTuple):
 
     def fleets(self) -> list[Fleet] | None:
         if self.output.report:
-            return self.output.report.fleets()
+            return self.output.report.fleets
         data = self.starter and files.data(self.folder, self.starter)
         return data.fleets if data else None
 
 
 def with_inputs(folder: Path, output: Output) -> Run:
-    """The run, with its inputs where they can be read. They only add line numbers to messages."""
+    """The run, with its inputs where they can be read. The report says nearly all that they do."""
     run = Run(folder, output)
     with suppress(InputError):
         run = run._replace(starter=files.starter(folder))
@@ -53,6 +58,26 @@ def origin(folder: Path, sha256: str, warnings: Sequence[str], notes: Sequence[s
     return provenance_of_data(folder.resolve().name, sha256, warnings, notes)
 
 
+def no_benchmarks(run: Run) -> Problem:
+    if run.forecast and run.forecast.benchmarks.value:
+        message = "has no SSB_MSY or F at MSY above 0, so the search for MSY failed."
+        return Problem(run.output.source, f"{message} See its warning.sso.")
+    message = "benchmarks are off, so there is no SSB_MSY, whatever the labels say. Set it to 1."
+    return run.at("benchmarks", "benchmarks", message)
+
+
+def off_the_curve(forecast: Forecast) -> Iterator[str]:
+    """Forecast recruitment other than the stock-recruit curve, which a ladder keeps."""
+    option, times = forecast.recruitment.value, forecast.recruitment_multiplier.value
+    bases = {1: "the stock-recruit curve", 2: "R0", 3: "a recent mean", 4: "a recent mean"}
+    if option in bases and (option, times) != (1, 1):
+        multiple = "" if option == 3 or times == 1 else f"{times:g} times "
+        message = f"forecast recruits are {multiple}{bases[int(option)]}, as in your own run."
+        effect = "" if option == 1 else f" {FIXED_RECRUITS}"
+        fix = "Set it to 0 for the curve, which a survival-based model uses in any case."
+        yield str(forecast.stream.problem(forecast.recruitment, f"{message}{effect} {fix}"))
+
+
 def basis_faults(run: Run) -> Iterator[Problem]:
     """Why the run's ratios and SDs are not those of the MSY level."""
     output = run.output
@@ -61,10 +86,7 @@ def basis_faults(run: Run) -> Iterator[Problem]:
         yield Problem(output.source, message)
     msy = output.positive("SSB_MSY")
     if not msy:
-        message = (
-            "benchmarks are off, so there is no SSB_MSY, whatever the labels say. Set it to 1."
-        )
-        yield run.at("benchmarks", "benchmarks", message)
+        yield no_benchmarks(run)
     elif _is_proxy(run):
         message = (
             "the MSY level here is a proxy (an SPR, biomass or F target), not MSY. Set it to 2."
@@ -88,12 +110,9 @@ def basis_faults(run: Run) -> Iterator[Problem]:
 
 def _is_proxy(run: Run) -> bool:
     output = run.output
-    if output.msy_basis:
-        return not output.msy_basis.startswith(_SEARCHES)
-    if run.forecast:
+    if run.forecast and not output.msy_basis:
         return run.forecast.msy_method.value != 2
-    pairs = (("annF_MSY", "annF_SPR"), ("SSB_MSY", "SSB_Btgt"))
-    return any(output.estimates.get(a, a) == output.estimates.get(b, b) for a, b in pairs)
+    return reference(output) != MSY
 
 
 def _is_rescaled(output: Output) -> bool:

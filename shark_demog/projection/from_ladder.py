@@ -11,16 +11,17 @@ import numpy as np
 from shark_demog.errors import InputError, Problem
 from shark_demog.formats.ss3 import folder as files
 from shark_demog.formats.ss3 import output as outputs
+from shark_demog.formats.ss3 import schedules
 from shark_demog.formats.ss3.output import Output
 from shark_demog.projection import diagnosis, risk
 from shark_demog.projection.diagnosis import Run
 from shark_demog.projection.plan import MOST_RUNGS, PAPERS_PLAN, Plan
-from shark_demog.projection.risk import FleetCatch, Projection, Rung
+from shark_demog.projection.risk import FleetCatch, History, Projection, Rung
 from shark_demog.results.result import series
 
 SHORT = 0.99  # of the catch asked for, below which it was not taken
 SHORT_IN_TOTAL = 0.95  # of the year before: the tonnage of a fleet in numbers drifts
-SAME_SD = 0.05  # how far a historical SD may stray from the first rung's
+SAME_SD = 0.05  # how far a historical SD may stray from the first run's
 
 
 def percent_of(folder: Path) -> float | None:
@@ -49,7 +50,7 @@ def risk_of_ladder(
             Problem("--years", f"is past the ladder's {len(horizon)}. Write a longer ladder.")
         )
     report = next((run.output.report for run in runs.values() if run.output.report), None)
-    plan = risk.threshold(plan, report.mortality(1)) if report else plan
+    plan = risk.threshold(plan, schedules.female_mortality(report)) if report else plan
     short = {percent: _first_shortfall(run, percent) for percent, run in runs.items()}
     sound = [run for percent, run in runs.items() if short[percent] is None]
     rungs = []
@@ -66,9 +67,13 @@ def risk_of_ladder(
         else:
             rungs.append(_rung(runs[percent].output, percent, horizon[:years], plan))
     fleets = _fleet_catches([(r.tac_percent, runs[r.tac_percent]) for r in rungs if r.valid])
-    notes = ["The probabilities are normal, from Stock Synthesis's own estimates and SDs."]
+    notes = [
+        "The probabilities assume normal errors, with Stock Synthesis's own estimates and SDs."
+    ]
     if not fleets:
-        notes.append("There is no catch by fleet: that needs Report.sso in a valid rung above 0%.")
+        notes.append(
+            "There is no catch by fleet: that needs Report.sso at a valid catch level above 0%."
+        )
     if not plan.msst:
         notes.append("There is no minimum stock size threshold: a summary has no M. Give --msst.")
     digest = hashlib.sha256("".join(run.output.sha256 for run in runs.values()).encode())
@@ -79,14 +84,20 @@ def risk_of_ladder(
         horizon[:years],
         rungs,
         fleets=fleets,
-        past=risk.history(sound[0].output, horizon[0], plan) if sound else None,
+        past=_history(sound[0].output, horizon[0], plan) if sound else None,
+        sd_method="stock_synthesis",
     )
+
+
+def _history(output: Output, first_year: int, plan: Plan) -> History:
+    biomass = {year: each for year, each in output.yearly("Bratio").items() if year < first_year}
+    return risk.history(biomass, {y: each.value for y, each in output.yearly("F").items()}, plan)
 
 
 def _rung_folders(folder: Path) -> dict[float, Path]:
     if not folder.is_dir():
         raise InputError(
-            Problem(str(folder), "is not a folder. Name the one that holds the rungs.")
+            Problem(str(folder), "is not a folder. Name the one that holds tac_000 and the rest.")
         )
     places: dict[float, Path] = {}
     for place in [each for each in sorted(folder.glob("*")) if each.is_dir()]:
@@ -100,7 +111,7 @@ def _rung_folders(folder: Path) -> dict[float, Path]:
         return {percent: folder}
     if not 0 < len(places) <= MOST_RUNGS:
         message = (
-            f"does not hold 1 to {MOST_RUNGS} rungs. "
+            f"does not hold 1 to {MOST_RUNGS} catch levels. "
             "Name each run's folder for its percent, as tac_100."
         )
         faults = _faults(_read(folder, path), ()) if (path := outputs.find(folder)) else []
@@ -118,7 +129,7 @@ def _faults(run: Run, fleets: Sequence[int]) -> list[Problem]:
 
 
 def _sound_runs(folder: Path, places: dict[float, Path]) -> dict[float, Run]:
-    """The rungs that have output. Every fault of every one is raised together."""
+    """The runs that have output. Every fault of every one is raised together."""
     runs = {}
     problems: list[Problem] = []
     for percent, place in places.items():
@@ -132,7 +143,7 @@ def _sound_runs(folder: Path, places: dict[float, Path]) -> dict[float, Run]:
     )
     problems += [fault for run in runs.values() for fault in _faults(run, fleets)]
     if not problems and not runs:
-        message = "has no rung with output. Run them, or give `ss3 ladder` an --exe."
+        message = "has no catch level with output. Run them, or give `ss3 ladder` an --exe."
         problems.append(Problem(str(folder), message))
     if problems := problems or list(_mismatches(runs)):
         raise InputError(*problems)
@@ -140,7 +151,7 @@ def _sound_runs(folder: Path, places: dict[float, Path]) -> dict[float, Run]:
 
 
 def _mismatches(runs: dict[float, Run]) -> Iterator[Problem]:
-    """Rungs that are not steps of one ladder."""
+    """Runs that are not steps of one ladder."""
     first = next(iter(runs.values()))
     for_each_percent = None
     for percent, run in runs.items():
@@ -217,7 +228,7 @@ def _rung(output: Output, percent: float, years: list[int], plan: Plan) -> Rung:
 
 
 def _fleet_catches(valid: list[tuple[float, Run]]) -> list[FleetCatch] | None:
-    """What 100% is, from the last year of the first rung that says."""
+    """What 100% is, from the last year of the first run that says."""
     for percent, run in valid:
         report = run.output.report
         if report and percent:
@@ -228,7 +239,7 @@ def _fleet_catches(valid: list[tuple[float, Run]]) -> list[FleetCatch] | None:
                     f.units,
                     sum(c for key, c in taken if key[2] == f.number) * 100 / percent,
                 )
-                for f in report.fleets()
+                for f in report.fleets
             ]
     return None
 
@@ -245,7 +256,6 @@ def _warnings(sound: list[Run], places: dict[float, Path], runs: dict[float, Run
                 "it is not the same fit."
             )
     if sound and not any(each.sd for each in sound[0].output.yearly("ForeRecr").values()):
-        yield (
-            "forecast recruitment has no variance, so the probabilities are too sure. Give it a "
-            "phase of 0 or more in the control file."
-        )
+        yield diagnosis.NO_DEVIATIONS
+    if sound and (forecast := sound[0].forecast):
+        yield from diagnosis.off_the_curve(forecast)

@@ -5,7 +5,7 @@ import numpy as np
 from shark_demog.core import cohorts
 from shark_demog.core.arrays import Array
 from shark_demog.core.cohorts import PastYear, X
-from shark_demog.core.forecast import Nudges, forecast
+from shark_demog.core.forecast import Nudges, Paths
 from shark_demog.formats.ss3.estimates import JointErrors
 from shark_demog.formats.ss3.model import Model
 from shark_demog.projection.delta_method import (
@@ -92,7 +92,7 @@ def _numbers(
     return cohorts.numbers_errors(start, past, biology.mortality, mortality, eggs, time)
 
 
-def _own_forecast(model: Model, joint: JointErrors, inputs: Nudges, years: range):
+def _own_forecast(model: Model, joint: JointErrors, inputs: Nudges, years: range) -> Paths:
     """Our errors in the run's own forecast, where a control rule makes the catch uncertain too."""
     factors, catches = model.recruitment.factors(len(years)), model.catches(years)
     tonnes = np.transpose([joint.relative(f"ForeCatch_{year}") for year in years])
@@ -112,15 +112,20 @@ def _remainders(
     if not checked or joint.f(checked[0]) is None:
         f += _last_f_remainder(model, joint, inputs)[:, np.newaxis]
     msy = joint.relative("SSB_MSY")
+    # SS3's derivatives by a forecast deviation fall short at a high F, and ours need no help there.
+    deviations = np.transpose([joint.absolute(f"ForeRecr_{year}") for year in checked])
+    by_deviations = deviations @ np.linalg.pinv(deviations) if checked else 0
     for index, year in enumerate(checked):
         if ours and (theirs := joint.spawning(year)) is not None:
-            mine = ours.spawning[index, 0]
-            off = np.linalg.norm(mine - msy) / np.linalg.norm(theirs - msy) - 1
+            gap = theirs - ours.spawning[index, 0]
+            gap -= by_deviations @ gap
+            off = np.linalg.norm(theirs - gap - msy) / np.linalg.norm(theirs - msy) - 1
             misfit = max(misfit, abs(float(off)))
             if index == 0 or "first" not in X:
-                spawning[:, index:] = (theirs - mine)[:, np.newaxis]
-        if ours and (theirs := joint.f(year)) is not None and (index == 0 or "first" not in X) and "nores" not in X:
-            f[:, index:] = (theirs - ours.f[index, 0])[:, np.newaxis]
+                spawning[:, index:] = gap[:, np.newaxis]
+        if ours and (theirs := joint.f(year)) is not None and (index == 0 or "first" not in X):
+            gap = theirs - ours.f[index, 0]
+            f[:, index:] = (gap - by_deviations @ gap)[:, np.newaxis]
     return spawning, f, misfit
 
 

@@ -1,16 +1,18 @@
 """Writing a Stock Synthesis folder for each TAC, with the settings that the method needs."""
 
 import hashlib
+import re
 from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import NamedTuple
 
 from shark_demog import files
-from shark_demog.errors import InputError, Problem
+from shark_demog.errors import InputError, Problem, listed
 from shark_demog.formats.ss3 import folder as model_files
 from shark_demog.formats.ss3 import inputs, text
 from shark_demog.formats.ss3 import output as outputs
+from shark_demog.formats.ss3.report import Catches
 from shark_demog.formats.ss3.stream import Stream, Word
 from shark_demog.projection import diagnosis
 from shark_demog.projection.plan import PAPERS_PLAN, Plan
@@ -19,7 +21,7 @@ from shark_demog.results.result import Result
 
 FROM_DATA = (
     "there is no Report.sso, so 100% is from the data file's catches, which leave out dead "
-    "discards and catch multipliers. Run the model first if it has either."
+    "discards. Run the model first if it has any."
 )
 
 Contents = dict[str, bytes]  # a folder's files, by name
@@ -56,6 +58,11 @@ def rung_name(percent: float) -> str:
     return f"tac_{whole:0>3}.{fraction}".rstrip("0").rstrip(".")
 
 
+def _copy_name(path: Path) -> str:
+    """SS3 writes over its .ss_new files, so an input under such a name would change as it ran."""
+    return re.sub(r"(?i)\.ss_new$", "_new.ss", re.sub(r"(?i)\.gz$", "", path.name))
+
+
 def read_source(folder: Path) -> Source:
     starter = model_files.starter(folder)
     forecast = starter and model_files.forecast(folder)
@@ -65,15 +72,15 @@ def read_source(folder: Path) -> Source:
     for word in (starter.data_file, starter.control_file):
         if not (path := model_files.named(folder, word)):
             raise model_files.missing(folder, word.text)
-        paths[path.name] = path
-        starter.stream.replace(word.start, word.end, path.name)
-    if weights := text.find(folder, "wtatage.ss"):
+        paths[name := _copy_name(path)] = path
+        starter.stream.replace(word.start, word.end, name)
+    if weights := text.find(folder, "wtatage.ss", "wtatage.ss.gz"):
         paths["wtatage.ss"] = weights
     if starter.from_par.value:
         if not (par := text.find(folder, *model_files.PAR_FILES)):
             raise model_files.missing(folder, "ss3.par, from which starter.ss says to start")
         paths[par.name.lower()] = par
-    others = {name: files.read_bytes(path, text.MAX_INPUT_BYTES) for name, path in paths.items()}
+    others = {name: text.unpacked(path, text.MAX_INPUT_BYTES) for name, path in paths.items()}
     data = inputs.data(*model_files.read_input(next(iter(paths.values()))))
     return Source(starter, forecast, data, others)
 
@@ -89,7 +96,7 @@ def as_it_stands(folder: Path) -> Contents:
 
 
 def write_ladder(run_folder: str | Path, folder: str | Path, plan: Plan = PAPERS_PLAN) -> Ladder:
-    """Write tac_000, tac_010 and so on. A rung that is there already, and the same, is kept."""
+    """Write tac_000, tac_010 and so on. A folder that is there already, and the same, is kept."""
     run_folder, folder, plan = Path(run_folder), Path(folder), plan.checked()
     if folder.resolve().is_relative_to(run_folder.resolve()):
         raise InputError(
@@ -103,9 +110,11 @@ def write_ladder(run_folder: str | Path, folder: str | Path, plan: Plan = PAPERS
                 source.starter.retro_year, "is not 0. Use the full model."
             )
         )
-    path = text.find(run_folder, *outputs.REPORTS)
+    path = outputs.find(run_folder, outputs.REPORTS)
     report = outputs.read(path).report if path else None
-    catches = report.dead_catches(data.first_year) if report else data.catches
+    catches = (
+        report.dead_catches(data.first_year) if report else _data_catches(run_folder, data, plan)
+    )
     means = plan.mean_catch(catches, data.first_year, data.last_year, str(run_folder))
     years = range(data.last_year + 1, data.last_year + 1 + plan.years)
     cells = [(s, f.number) for s in range(1, data.seasons + 1) for f in data.fleets]
@@ -130,12 +139,20 @@ def write_ladder(run_folder: str | Path, folder: str | Path, plan: Plan = PAPERS
         refuse_to_replace(folder / name, contents)
     for name, contents in rungs.items():
         write_folder(folder / name, contents)
+    warnings = [*([] if report else [FROM_DATA]), *diagnosis.off_the_curve(source.forecast)]
+    if path:
+        warnings += outputs.passed_over(run_folder, path)
+    if not source.forecast.applies_deviations and source.forecast.first_deviation_loop.value <= 3:
+        warnings.append(
+            "your own forecast stops before the loop that adds recruitment deviations. The ladder "
+            "has three loops and so has them, which `project` on your own run does not."
+        )
     notes = [
         plan.in_words(data.last_year),
         "The units of F, the data file and the control file are as you had them.",
     ]
     return Ladder(
-        **diagnosis.origin(run_folder, digest(shared), [] if report else [FROM_DATA], notes),
+        **diagnosis.origin(run_folder, digest(shared), warnings, notes),
         folder=str(folder),
         years=tuple(years),
         fleets=tuple(
@@ -145,6 +162,30 @@ def write_ladder(run_folder: str | Path, folder: str | Path, plan: Plan = PAPERS
         changes=tuple(changes),
         rungs=dict.fromkeys(rungs, "written"),
     )
+
+
+def _data_catches(folder: Path, data: inputs.Data, plan: Plan) -> Catches:
+    """The model's catches as far as its inputs show them, for a run with no report."""
+    fix = "Run the model first, so that its Report.sso gives the catch that 100% stands for."
+    if names := [fleet.name for fleet in data.fleets if fleet.is_bycatch]:
+        cause = f"the data file does not hold the catch of a bycatch fleet ({listed(names)})"
+        raise InputError(Problem(str(folder), f"has no Report.sso, and {cause}. {fix}"))
+    recent = {
+        key: c for key, c in data.catches.items() if key[0] > data.last_year - plan.average_years
+    }
+    summary = outputs.find(folder, outputs.SUMMARIES) if data.multiplied else None
+    estimates = outputs.read(summary).estimates if summary else {}
+    for fleet in data.multiplied:
+        own = {key: catch for key, catch in recent.items() if key[2] == fleet.number and catch}
+        # More than one parameter means that the multiplier changes with time.
+        found = [
+            e.value for k, e in estimates.items() if k.startswith(f"Catch_Mult:_{fleet.number}_")
+        ]
+        if own and (len(found) != 1 or found[0] <= 0):
+            cause = f"the catch of {fleet.name} depends on a catch multiplier"
+            raise InputError(Problem(str(folder), f"has no Report.sso, and {cause}. {fix}"))
+        recent |= {key: catch / found[0] for key, catch in own.items()}
+    return recent
 
 
 def digest(contents: Contents) -> str:
@@ -203,6 +244,8 @@ def _edit_forecast(source: Source, years: range) -> Iterator[Change]:
     yield from _set(stream, forecast.msy_method, 2, forecast.msy_end)
     if forecast.kind.value <= 0:
         yield from _set(stream, forecast.kind, 2)
+        line = stream.line(forecast.kind) + 1
+        yield Change("forecast.ss", line, "settings below the type", "not read", "the defaults")
     yield from _set(stream, forecast.years, len(years))
     yield from _set(stream, forecast.loops, 3)
     if forecast.first_cap_year.value <= years[-1]:
@@ -217,8 +260,10 @@ def _edit_par(source: Source, contents: Contents, plan: Plan) -> Iterator[Change
     before = int(source.forecast.years.value) if kind > 0 else int(kind == 0)
     for name in model_files.PAR_FILES:
         if name in contents and before != plan.years:
-            edited = inputs.par_with_more_years(
-                files.decode(contents[name], name, any_code_page=True), name, plan.years - before
-            )
-            contents[name] = edited.encode()
-            yield Change(name, None, "years of forecast deviations", str(before), str(plan.years))
+            par = files.decode(contents[name], name, any_code_page=True)
+            edited = inputs.par_with_more_years(par, name, plan.years - before)
+            if edited != par:
+                contents[name] = edited.encode()
+                yield Change(
+                    name, None, "years of forecast deviations", str(before), str(plan.years)
+                )

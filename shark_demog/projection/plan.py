@@ -46,7 +46,7 @@ class Plan(NamedTuple):
         return self._replace(tac=sorted(set(map(float, self.tac))))
 
     def shares(self) -> Array:
-        """The catch of each year (rows) and rung (columns), as a share of the recent catch."""
+        """The catch by year and catch level, as a share of the recent catch."""
         shares = np.tile(np.array(self.tac) / 100, (self.years, 1))
         shares[: self.interim_years] = 1
         return shares

@@ -11,19 +11,21 @@ import numpy as np
 
 from shark_demog.core.arrays import Array
 from shark_demog.errors import listed
-from shark_demog.formats.ss3.output import Output
+from shark_demog.formats.ss3.basis import MSY
+from shark_demog.formats.ss3.output import Estimate
 from shark_demog.projection.plan import Plan
 from shark_demog.results.result import Gappy, Provenance, Result, Series, series
 
 GOALS = ("above_msy", "no_overfishing", "above_msst")
 WIDEST_STEP = 20  # percent; twice the paper's
 
-Points = Sequence[tuple[float, float]]  # each valid rung's TAC, and its last probability
+Points = Sequence[tuple[float, float]]  # each valid catch level, and its last probability
 TargetStatus = Literal["interpolated", "below_range", "above_range"]
+SdMethod = Literal["covariance", "two_factors", "stock_synthesis", "draws"]
 
 
 class Rung(NamedTuple):
-    """One TAC, with lists by year. An invalid rung has a reason and no lists."""
+    """One TAC, with lists by year. An invalid one has a reason and no lists."""
 
     tac_percent: float
     valid: bool = True
@@ -74,6 +76,18 @@ class Projection(Result):
     catch_at_target: dict[str, dict[str, float] | None]
     history: History | None
     draws: int | None = None  # of a stock file
+    reference: str | None = MSY  # what the ratios are against: MSY, or a proxy such as "40% SPR"
+    sd_method: SdMethod | None = None  # None where there are no probabilities
+    checked_years: int | None = None  # of a run's own forecast, which the projection reproduces
+
+
+def level_name(reference: str | None) -> str:
+    return "the MSY level" if reference == MSY else f"SSB at {reference}"
+
+
+def ratio_names(reference: str | None) -> dict[str, str]:
+    biomass = "Biomass over its MSY level" if reference == MSY else f"SSB over SSB at {reference}"
+    return {"biomass_ratio": biomass, "f_ratio": f"F over F at {reference}"}
 
 
 def exceeds(mean: Array, sd: Array, level: float) -> Series:
@@ -103,7 +117,7 @@ def last_probabilities(rungs: Iterable[Rung], goal: str) -> Points:
 
 
 def _crossing(points: Points, probability: float) -> Points:
-    """The two rungs between which the probability first falls through the target, if any."""
+    """The two catch levels between which the probability first falls through the target, if any."""
     if not points or points[0][1] < probability:
         return ()
     return next((pair for pair in pairwise(points) if pair[1][1] < probability), ())
@@ -127,16 +141,18 @@ def _coarse_steps(goals: Iterable[Points], probability: float) -> Iterator[str]:
         spans = listed(f"from {low:g}% to {high:g}%" for low, high in steps)
         yield (
             f"a TAC is read off a straight line {spans}, and over so wide a step it can be far "
-            "out. Add rungs there with --tac."
+            "out. Add catch levels there with --tac."
         )
 
 
-def _still_rebuilding(rungs: Sequence[Rung], probability: float) -> Iterator[str]:
+def _still_rebuilding(
+    rungs: Sequence[Rung], probability: float, reference: str | None
+) -> Iterator[str]:
     chances = rungs[0].p_above_msy or ()
     if rungs[0].tac_percent == 0 and len(chances) > 1 and chances[-2] < chances[-1] < probability:
         yield (
-            f"With no catch, the chance of being above the MSY level ends at {chances[-1]:.0%} "
-            "and is still rising. A longer horizon (--years) may meet the target."
+            f"With no catch, the chance of being above {level_name(reference)} ends at "
+            f"{chances[-1]:.0%} and is still rising. More --years may meet the target."
         )
 
 
@@ -146,11 +162,10 @@ def threshold(plan: Plan, female_mortality: Array) -> Plan:
     return plan if plan.msst or level <= 0 else plan._replace(msst=level)
 
 
-def history(output: Output, first_forecast_year: int, plan: Plan) -> History:
-    biomass = {y: each for y, each in output.yearly("Bratio").items() if y < first_forecast_year}
-    f = output.yearly("F")
+def history(biomass: dict[int, Estimate], f: dict[int, float], plan: Plan) -> History:
+    """From the two ratios by year."""
     mean, sd = np.array(list(biomass.values())).reshape(-1, 2).T
-    f_ratio = tuple(f[year].value if year in f else None for year in biomass)
+    f_ratio = tuple(map(f.get, biomass))
     return History(
         tuple(biomass), series(mean), at_probability(mean, sd, plan.probability), f_ratio
     )
@@ -166,12 +181,15 @@ def conclude(
     fleets: Sequence[FleetCatch] | None = None,
     past: History | None = None,
     sd_scaled: bool | None = None,
+    reference: str | None = MSY,
+    sd_method: SdMethod | None = None,
 ) -> Projection:
     points = {goal: last_probabilities(rungs, goal) for goal in GOALS}
     targets = {goal: tac_at(each, plan.probability) for goal, each in points.items()}
     origin = origin.copy()
     origin["warnings"] += tuple(_coarse_steps(points.values(), plan.probability))
-    origin["notes"] = (*_still_rebuilding(rungs, plan.probability), *origin["notes"])
+    chief, others = origin["notes"][:1], origin["notes"][1:]
+    origin["notes"] = (*chief, *_still_rebuilding(rungs, plan.probability, reference), *others)
     return Projection(
         **origin,
         method=method,
@@ -190,4 +208,6 @@ def conclude(
             for goal, (tac, _) in targets.items()
         },
         history=past,
+        reference=reference,
+        sd_method="draws" if method == "what_if" else sd_method,
     )

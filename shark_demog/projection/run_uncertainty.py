@@ -14,6 +14,7 @@ from shark_demog.formats.ss3.estimates import JointErrors
 from shark_demog.formats.ss3.model import Model
 from shark_demog.formats.ss3.output import Output
 from shark_demog.projection import delta_method, joint_errors, two_factors
+from shark_demog.projection.diagnosis import NO_DEVIATIONS
 from shark_demog.projection.risk import SdMethod
 
 LARGEST_MISFIT = 0.2  # an SD this far out moves a normal probability by up to 0.05
@@ -95,7 +96,9 @@ def _by_covariance(model: Model, joint: JointErrors, catches: Array, checked: ra
     )
     warnings = (*_doubts(model, checked, len(catches), misfit), *_no_deviations(model))
     cvs = delta_method.cvs(model, catches, errors)
-    return Uncertainty("covariance", cvs, past, False, warnings, (note,), joint.correlations.tobytes())
+    return Uncertainty(
+        "covariance", cvs, past, False, warnings, (note,), joint.correlations.tobytes()
+    )
 
 
 def _doubts(model: Model, checked: range, years: int, misfit: float) -> Iterator[str]:
@@ -105,11 +108,7 @@ def _doubts(model: Model, checked: range, years: int, misfit: float) -> Iterator
 
 def _no_deviations(model: Model) -> Iterator[str]:
     if not model.recruitment.varies:
-        yield (
-            "the run's forecast has no recruitment deviations, so the projection has none and its "
-            "probabilities are too near 0 or 100%. To add them, give forecast recruitment a phase "
-            "of 0 or more in the control file."
-        )
+        yield NO_DEVIATIONS
 
 
 def _by_two_factors(model: Model, catches: Array, checked: range, scaling: bool) -> Uncertainty:
@@ -127,7 +126,9 @@ def _by_two_factors(model: Model, catches: Array, checked: range, scaling: bool)
         return Uncertainty(warnings=(warning,))
     cvs = delta_method.cvs(model, catches, errors)
     years = range(model.first_year, model.first_year + len(catches))
-    obstacle = two_factors.scaling_obstacle(model, years, checked) if scaling else "--no-scaling is on"
+    obstacle = (
+        two_factors.scaling_obstacle(model, years, checked) if scaling else "--no-scaling is on"
+    )
     note = "With no covariance file, the SDs come from two scale factors and yearly recruitment."
     if obstacle:
         note += (
@@ -139,4 +140,6 @@ def _by_two_factors(model: Model, catches: Array, checked: range, scaling: bool)
         note += " They are scaled, year by year, to those of the run's own forecast."
     ratios = output.yearly("Bratio").items()
     past = {year: each.cv for year, each in ratios if year < model.first_year and each.value > 0}
-    return Uncertainty("two_factors", cvs, past, not obstacle, tuple(_no_deviations(model)), (note,))
+    return Uncertainty(
+        "two_factors", cvs, past, not obstacle, tuple(_no_deviations(model)), (note,)
+    )

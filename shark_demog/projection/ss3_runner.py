@@ -1,4 +1,4 @@
-"""Running Stock Synthesis on each rung of a ladder."""
+"""Running Stock Synthesis on each catch level of a ladder."""
 
 import math
 import os
@@ -128,7 +128,7 @@ def _stop(job: Job) -> None:
 
 
 def _discard_output(place: Path) -> None:
-    """Output that may be half written must not be read as a rung's result."""
+    """Output that may be half written must not be read as a result."""
     for name in (DONE, "Report.sso", "ss_summary.sso"):
         with suppress(OSError):
             (place / name).unlink()
@@ -153,8 +153,8 @@ def check_executable(executable: Executable, run_folder: Path, folder: Path) -> 
     ours = outputs.read(outputs.find(place) or place)
     if differences := list(_differences(theirs, ours)):
         raise CheckError(
-            f"{executable.path.name} does not reproduce {path}: {listed(differences)}. No rung was "
-            "run. Use the version of SS3 that made the assessment, or add --no-check."
+            f"{executable.path.name} does not reproduce {path}: {listed(differences)}. Nothing "
+            "else was run. Use the version of SS3 that made the assessment, or add --no-check."
         )
 
 
@@ -172,7 +172,7 @@ def _differences(theirs: Output, ours: Output) -> Iterator[str]:
 def run_ladder(
     ladder: Ladder, executable: Executable, jobs: int = 1, progress: Progress | None = None
 ) -> Ladder:
-    """Run the rungs that have not finished. One that fails does not stop the others."""
+    """Run the catch levels that have not finished. One that fails does not stop the others."""
     places = [Path(ladder.folder) / name for name in ladder.rungs]
     outcomes = {place.name: KEPT for place in places if executable.has_finished(place)}
     for place, outcome in executable.run(
@@ -187,6 +187,6 @@ def run_ladder(
         if outcome not in (FINISHED, KEPT)
     ]
     if len(failures) == len(places):
-        raise CheckError(f"no rung finished. {failures[0]}")
+        raise CheckError(f"no catch level finished. {failures[0]}")
     rungs = {name: outcomes[name] for name in ladder.rungs}
     return replace(ladder, rungs=rungs, warnings=(*ladder.warnings, *failures))

@@ -7,8 +7,8 @@ at MSY together, with the CV of the last. The CV of their ratio gives their cova
 import numpy as np
 
 from shark_demog.core.arrays import Array
-from shark_demog.formats.ss3 import basis
 from shark_demog.core.forecast import Nudges
+from shark_demog.formats.ss3 import basis
 from shark_demog.formats.ss3.model import Model
 from shark_demog.projection.delta_method import Errors, cvs, with_recruitment
 

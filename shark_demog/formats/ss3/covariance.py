@@ -115,7 +115,9 @@ def _blocks(piece: str) -> Iterator[tuple[list[str], str]]:
 
 def _check_sd(path: Path, output: Output, label: str, sd: float) -> None:
     if not math.isclose(sd, theirs := output.estimates[label].sd, rel_tol=SAME):
-        cause = f"is from another run: the SD of {label} is {sd:g} in it, and {theirs:g} in the report"
+        cause = (
+            f"is from another run: the SD of {label} is {sd:g} in it, and {theirs:g} in the report"
+        )
         raise _unusable(path, cause)
 
 
@@ -143,7 +145,7 @@ def _from_cor(path: Path, output: Output, labels: Sequence[str]) -> Array:
 def _position(
     path: Path, output: Output, label: str, heads: Sequence[tuple[str, float, float]]
 ) -> int:
-    """The row with the report's value and SD that is nearest to where the report's order puts it."""
+    """Of the rows with the report's value and SD, the nearest to its place in the report."""
     value, sd = output.estimates[label]
     if label in output.active:
         expected, names = output.active[label] - 1, None

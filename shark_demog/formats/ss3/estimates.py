@@ -12,7 +12,9 @@ from shark_demog.formats.ss3.model import Model
 from shark_demog.formats.ss3.recruitment import Recruitment
 
 LOWEST_EIGENVALUE = -0.02  # rounding to four decimals gives a tenth of this
-_M = re.compile(r"NatM_(?:p_[0-9]+|break_[0-9]+|uniform|Lorenzen|juv|mature)_(?:average)?(Fem|Mal)_GP_([0-9]+)")
+_M = re.compile(
+    r"NatM_(?:p_[0-9]+|break_[0-9]+|uniform|Lorenzen|juv|mature)_(?:average)?(Fem|Mal)_GP_([0-9]+)"
+)
 _WANTED = re.compile(
     r"(?:SSB|Recr|F|ForeCatch|ForeRecr|\w+_InitAge)_[0-9]+|(?:SSB|Recr)_Virgin"
     r"|(?:SSB|Totbio|TotBio|Recr)_unfished|SSB_MSY|annF_(?:MSY|SPR|Btgt)"
@@ -27,7 +29,9 @@ class JointErrors:
         estimates = self.output.estimates
         # A deviation stands in for a recruitment that the run gives no SD for.
         matches = (re.fullmatch(r"\w+_RecrDev_([0-9]{1,4})", label) for label in estimates)
-        self.deviations = {int(m[1]): m[0] for m in matches if m and f"Recr_{m[1]}" not in estimates}
+        self.deviations = {
+            int(m[1]): m[0] for m in matches if m and f"Recr_{m[1]}" not in estimates
+        }
         labels = [k for k in estimates if _WANTED.fullmatch(k) or _M.fullmatch(k)]
         labels += [*model.recruitment.labels, *self.deviations.values()]
         found = covariance.read(path, self.output, list(dict.fromkeys(labels)))
@@ -90,19 +94,18 @@ class JointErrors:
         for index, group in enumerate(groups):
             key = ("Fem" if group.sex == "1" else "Mal", group.pattern)
             labels = [match[0] for match in matches if match.groups() == key]
-            errors[:, index] = self._group_mortality(labels, rates[index], rates[0], errors[:, 0])
+            errors[:, index] = self._group_mortality(labels, index, errors[:, 0])
         return errors
 
-    def _group_mortality(
-        self, labels: list[str], rates: Array, first_rates: Array, first_errors: Array
-    ) -> Array:
+    def _group_mortality(self, labels: list[str], index: int, first_errors: Array) -> Array:
         """A parameter is a rate, or else the logarithm of a ratio to the first group's rate."""
         if not labels:
             return np.zeros_like(first_errors)
         values = np.array([self.output.estimates[label].value for label in labels])
+        first_rates, rates = self.model.last_biology.mortality[[0, index]]
         offsets = np.log(rates / first_rates)
         from_rate, from_offset = (np.abs(each[:, np.newaxis] - values) for each in (rates, offsets))
-        if rates is not first_rates and from_offset.min() < from_rate.min() or values.max() <= 0:
+        if values.max() <= 0 or (index > 0 and from_offset.min() < from_rate.min()):
             own = np.array([self.absolute(label) for label in labels])
             return first_errors + own[from_offset.argmin(axis=1)].T
         # Each age follows the parameter that is nearest to its own rate.

@@ -26,7 +26,9 @@ def forecast(folder: Path) -> inputs.Forecast | None:
 def named(folder: Path, word: Word) -> Path | None:
     """The file that starter.ss names, which may be in another folder or another letter case."""
     *parents, name = PureWindowsPath(word.text).parts or ("",)
-    return text.find(folder.joinpath(*(part.replace("\\", "/") for part in parents)), name, f"{name}.gz")
+    return text.find(
+        folder.joinpath(*(part.replace("\\", "/") for part in parents)), name, f"{name}.gz"
+    )
 
 
 def data(folder: Path, settings: inputs.Starter) -> inputs.Data | None:

@@ -163,7 +163,18 @@ def _forecast_settings(
     catches_end = stream.position
     stream.number("closing 999", 999, 999)
     has_caps = bool(groups) or any(row[1].value > 0 for row in caps)
-    return years, loops, first_deviation_loop, *recruitment, first_cap_year, has_caps, basis, catches, all_dead, catches_end
+    return (
+        years,
+        loops,
+        first_deviation_loop,
+        *recruitment,
+        first_cap_year,
+        has_caps,
+        basis,
+        catches,
+        all_dead,
+        catches_end,
+    )
 
 
 def with_catches(settings: Forecast, catches: Catches) -> str:

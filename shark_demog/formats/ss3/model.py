@@ -242,7 +242,9 @@ def _with_weights_of_f(
     catch, f = output.positive(f"ForeCatch_{first}"), basis.absolute_f(output, first - 1).get(first)
     if catch and f:
         age = _summary_age(report)
-        before, now = (abs((numbers * b.weight)[:, age:].sum() * f - catch.value) for b in biology[:2])
+        before, now = (
+            abs((numbers * b.weight)[:, age:].sum() * f - catch.value) for b in biology[:2]
+        )
         if before < 1e-4 * catch.value < now:
             return [b._replace(weight=earlier.weight) for earlier, b in pairwise(biology)]
     return biology[1:]

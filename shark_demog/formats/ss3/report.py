@@ -75,7 +75,9 @@ class Report:
             pattern = rf"{re.escape(title)}(?=\s|_with)"
             match = re.search(f"\n{pattern}", self.text) or re.search(f"\n {pattern}", self.text)
             end = self.text.find("\n\n", match.end()) if match else -1
-            self._sections[title] = self.text[match.start() + 1 : end] if match and end > 0 else None
+            self._sections[title] = (
+                self.text[match.start() + 1 : end] if match and end > 0 else None
+            )
         return self._sections[title]
 
     def section(self, title: str) -> str:

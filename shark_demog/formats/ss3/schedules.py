@@ -26,7 +26,9 @@ class Group(NamedTuple):
     @classmethod
     def of(cls, row: Row) -> "Group":
         sex = row.get("Sex", "1")
-        return cls(row.get("Morph", sex), sex, row.get("Bio_Pattern", "1"), row.get("Settlement", "1"))
+        return cls(
+            row.get("Morph", sex), sex, row.get("Bio_Pattern", "1"), row.get("Settlement", "1")
+        )
 
 
 def numbers(report: Report) -> tuple[list[Group], dict[int, Array]]:

@@ -21,6 +21,10 @@ def _names(folder: Path) -> list[str]:
         return []
 
 
+def subfolders(folder: Path) -> list[Path]:
+    return [folder / name for name in _names(folder) if os.path.isdir(folder / name)]  # noqa: PTH112
+
+
 def find_endings(folder: Path, *endings: str) -> list[Path]:
     found = (folder / name for name in _names(folder) if name.lower().endswith(endings))
     return [path for path in found if path.is_file()]

@@ -17,16 +17,10 @@ from shark_demog.output.figures.style import (
     canvas,
     with_legend,
 )
-from shark_demog.projection.risk import Projection, last_probabilities
+from shark_demog.projection.risk import Projection, last_probabilities, level_name, ratio_names
 
-BIOMASS = "Biomass over its MSY level"
 TAC = "TAC (% of recent catch)"
 HIGHEST_F_SHOWN = 5
-_GOALS = {
-    "above_msy": "Above MSY level",
-    "no_overfishing": "No overfishing",
-    "above_msst": "Above threshold",
-}
 
 
 def _tac_colours(figure: Figure, axes: Axes, result: Projection) -> ScalarMappable:
@@ -37,7 +31,7 @@ def _tac_colours(figure: Figure, axes: Axes, result: Projection) -> ScalarMappab
 
 
 def trajectories(result: Projection) -> Figure:
-    figure, axes = canvas(result.name, "Year", BIOMASS)
+    figure, axes = canvas(result.name, "Year", ratio_names(result.reference)["biomass_ratio"])
     colours = _tac_colours(figure, axes, result)
     if past := result.history:
         axes.plot(past.years, past.biomass_ratio_at_probability, color="black", label="Assessment")
@@ -46,7 +40,7 @@ def trajectories(result: Projection) -> Figure:
         if path := rung.biomass_ratio_at_probability or rung.biomass_ratio:
             colour = colours.to_rgba(np.array([rung.tac_percent]))[0]
             axes.plot(result.years, path, color=colour, lw=1)
-    axes.axhline(1, color=GREY, lw=0.8, label="MSY level")
+    axes.axhline(1, color=GREY, lw=0.8, label=level_name(result.reference).removeprefix("the "))
     if result.msst:
         axes.axhline(result.msst, color=VERMILION, ls="--", lw=0.8, label="Threshold")
     axes.set_ylim(bottom=0)
@@ -57,7 +51,12 @@ def trajectories(result: Projection) -> Figure:
 def interpolation(result: Projection) -> Figure:
     figure, axes = canvas(result.name, TAC, f"Probability in year {result.years[-1]} (%)")
     target = 100 * result.probability
-    for (goal, label), colour, marker in zip(_GOALS.items(), COLOURS, "os^", strict=False):
+    goals = {
+        "above_msy": f"Above {level_name(result.reference)}",
+        "no_overfishing": "No overfishing",
+        "above_msst": "Above threshold",
+    }
+    for (goal, label), colour, marker in zip(goals.items(), COLOURS, "os^", strict=False):
         points = [(tac, 100 * p) for tac, p in last_probabilities(result.rungs, goal)]
         tac = result.tac_at_target[goal]
         if points:
@@ -71,7 +70,8 @@ def interpolation(result: Projection) -> Figure:
 
 
 def kobe(result: Projection) -> Figure:
-    figure, axes = canvas(result.name, BIOMASS, "F over F at MSY")
+    names = ratio_names(result.reference)
+    figure, axes = canvas(result.name, names["biomass_ratio"], names["f_ratio"])
     ends = [
         (r.biomass_ratio[-1], r.f_ratio[-1], r.tac_percent)
         for r in result.rungs

@@ -1,9 +1,10 @@
-"""Risk matrices and the catch that meets the probability; and what a ladder changed."""
+"""Risk matrices and the catch that meets the probability."""
 
 from collections.abc import Callable, Iterator, Sequence
 from functools import partial
 
 from shark_demog.errors import listed
+from shark_demog.formats.ss3.basis import MSY
 from shark_demog.output.document import (
     Cell,
     Document,
@@ -17,27 +18,30 @@ from shark_demog.output.document import (
     Value,
     significant,
 )
-from shark_demog.output.view import Record, View, every_field, identity, notes, one_by_one, scenario
-from shark_demog.projection.ladder import Ladder
-from shark_demog.projection.risk import GOALS, Projection, Rung
+from shark_demog.output.view import Record, View, identity, one_by_one, scenario
+from shark_demog.projection.risk import GOALS, Projection, Rung, level_name, ratio_names
 from shark_demog.version import __version__
 
 GREEN, YELLOW = 0.7, 0.5
 MOST_YEARS_SHOWN = 10
 LEGEND = "+ is 70% or more (green), ~ is 50% or more (yellow), x is less (red), before rounding."
 
-GOAL_NAMES = {
-    "above_msy": "Above the MSY level",
-    "no_overfishing": "No overfishing",
-    "above_msst": "Above the minimum stock size threshold",
-    "kobe_green": "Above the MSY level with no overfishing",
-}
 _METHODS = {
     "built_in": "projected from one run",
     "ladder": "a ladder of Stock Synthesis runs",
     "what_if": "a what-if",
 }
-_POINTS = {"biomass_ratio": "Biomass over its MSY level", "f_ratio": "F over F at MSY"}
+
+
+def _goal_names(result: Projection) -> dict[str, str]:
+    above = f"Above {level_name(result.reference)}"
+    proxy = "" if result.reference == MSY else f" (F below F at {result.reference})"
+    return {
+        "above_msy": above,
+        "no_overfishing": f"No overfishing{proxy}",
+        "above_msst": "Above the minimum stock size threshold",
+        "kobe_green": f"{above} with no overfishing",
+    }
 
 
 def _shown_years(years: Sequence[int]) -> list[int]:
@@ -87,16 +91,57 @@ def _answer(result: Projection, goal: str) -> str:
                 else f"No catch tried meets it, from {tried[0]:g}%"
             )
         case "above_range":
-            valid = " that is valid" * (len(tried) < len(result.rungs))
+            valid = " that is valid" if len(tried) < len(result.rungs) else ""
             return f"Every catch tried{valid} meets it, up to {tried[-1]:g}%"
     return "Not known"
 
 
+def _last_year(result: Projection) -> str:
+    return f"year {result.years[-1]}" if result.method == "what_if" else str(result.years[-1])
+
+
+def _opening(result: Projection) -> Iterator[Paragraph]:
+    """The answer, and then the first note, which is the chief caveat."""
+    valid, level = [rung for rung in result.rungs if rung.valid], level_name(result.reference)
+    if result.target_status["above_msy"]:
+        goals = {"above_msy": f"to be above {level}", "no_overfishing": "for no overfishing"}
+        found = [f"{_limit(result, goal)} {words}" for goal, words in goals.items()]
+        yield Paragraph(
+            f"The highest TAC with a {100 * result.probability:g}% probability in "
+            f"{_last_year(result)}, as a share of the recent catch: {'; '.join(found)}."
+        )
+    elif valid:
+        near = min(valid, key=lambda rung: abs(rung.tac_percent - 100))
+        state = (
+            f"biomass is {Value(near.biomass_ratio[-1], 2)} times {level}"
+            if near.biomass_ratio
+            else f"spawning output is {significant((near.spawning_output or [None])[-1])}"
+        )
+        yield Paragraph(
+            f"At {near.tac_percent:g}% of the recent catch, {state} in {_last_year(result)}. "
+            "This is a point projection with no probabilities; the warning says how to get them."
+        )
+    else:
+        yield Paragraph("No catch level is valid, so there is no risk matrix. The reasons follow.")
+    yield from map(Paragraph, result.notes[:1])
+
+
+def _limit(result: Projection, goal: str) -> str:
+    tried = [rung.tac_percent for rung in result.rungs if rung.valid]
+    if result.target_status[goal] == "below_range":
+        return f"less than {tried[0]:g}%" if tried[0] else "none (not even 0%)"
+    if result.target_status[goal] == "above_range":
+        return f"at least {tried[-1]:g}%"
+    return f"{result.tac_at_target[goal]}%"
+
+
 def _targets(result: Projection) -> Iterator[Element]:
+    names = _goal_names(result)
     if any(result.target_status.values()):
-        year = f"{'year ' * (result.method == 'what_if')}{result.years[-1]}"
-        title = f"The TAC with a {100 * result.probability:g}% probability in {year}"
-        yield Table(title, ["Goal", "TAC"], [[GOAL_NAMES[g], _answer(result, g)] for g in GOALS])
+        title = f"The TAC with a {100 * result.probability:g}% probability in {_last_year(result)}"
+        if "interpolated" in result.target_status.values():
+            title += ", interpolated and rounded down"
+        yield Table(title, ["Goal", "TAC"], [[names[g], _answer(result, g)] for g in GOALS])
     if result.fleets:
         met = {goal: catch for goal, catch in result.catch_at_target.items() if catch}
         catches = [[f.catch, *(catch[f.name] for catch in met.values())] for f in result.fleets]
@@ -108,32 +153,32 @@ def _targets(result: Projection) -> Iterator[Element]:
             alike = [c for f, c in zip(result.fleets, catches, strict=True) if f.units == units]
             if len(alike) > 1:
                 rows.append(["Total", units, *(Value(sum(c)) for c in zip(*alike, strict=True))])
-        goals = (f"{GOAL_NAMES[goal]}, {result.tac_at_target[goal]}%" for goal in met)
+        goals = (f"{names[goal]}, {result.tac_at_target[goal]}%" for goal in met)
         yield Table("Catch a year by fleet", ["Fleet", "Units", "100%", *goals], rows)
-    if "interpolated" in result.target_status.values():
-        yield Note("A TAC is interpolated between the rungs on either side, and rounded down.")
 
 
-def _invalid(rungs: Sequence[Rung]) -> Iterator[Note]:
+def _invalid(rungs: Sequence[Rung]) -> Iterator[Paragraph]:
     short = [f"{r.tac_percent:g}% (year {r.invalid_from})" for r in rungs if r.invalid_from]
     if short:
-        yield Note(
+        yield Paragraph(
             f"Invalid and left out, since the stock cannot supply the catch: {listed(short)}."
         )
     for rung in rungs:
         if not rung.valid and not rung.invalid_from:
-            yield Note(f"{rung.tac_percent:g}% is invalid and left out: {rung.reason}.")
+            yield Paragraph(f"{rung.tac_percent:g}% is invalid and left out: {rung.reason}.")
 
 
 def _tables(result: Projection) -> Iterator[Element]:
-    titles = dict(GOAL_NAMES)
-    titles["above_msst"] += f" ({Value(result.msst)} of the MSY level)"
+    titles = _goal_names(result)
+    titles["above_msst"] += f" ({Value(result.msst)} of {level_name(result.reference)})"
     matrices = [
         t for g in titles for t in _matrix(result, f"p_{g}", f"{titles[g]}, probability (%)")
     ]
-    points = [table for field, title in _POINTS.items() for table in _matrix(result, field, title)]
+    ratios = ratio_names(result.reference).items()
+    points = [table for field, title in ratios for table in _matrix(result, field, title)]
     yield from matrices or points or _matrix(result, "spawning_output", "Spawning output")
-    yield from [Note(LEGEND)] * bool(matrices)
+    if matrices:
+        yield Paragraph(LEGEND)
     yield from _invalid(result.rungs)
     yield from _targets(result)
 
@@ -168,12 +213,13 @@ def _page(results: Sequence[Projection]) -> Document:
     for number, result in enumerate(results, 1):
         blocks += [
             _heading(result),
+            *_opening(result),
             *(Note(f"Warning: {each}") for each in result.warnings),
             *_tables(result),
         ]
         blocks += [each._replace(name=f"{number}-{each.name}") for each in _pictures(result)]
         blocks += [
-            *notes(result),
+            *map(Note, result.notes[1:]),
             Paragraph(f"shark-demog {__version__}. SHA-256 of the inputs: {result.input_sha256}"),
         ]
     return blocks
@@ -195,32 +241,12 @@ def _records(result: Projection) -> Iterator[Record]:
             values = {
                 name: each[index] if (each := getattr(rung, name)) else None for name in lists
             }
-            yield start | {"year": year} | values
+            yield start | {"year": year} | values | {"reference": result.reference}
 
 
-def _ladder(result: Ladder) -> Iterator[Element]:
-    yield Heading(
-        f"{len(result.rungs)} rungs for {result.years[0]}-{result.years[-1]}, in {result.folder}"
-    )
-    rows: list[list[Cell]] = [
-        [c.file, Value(c.line, 0), c.setting, c.before, c.after] for c in result.changes
-    ]
-    yield Table("Changes to each copy of the model", ["File", "Line", "Setting", "Was", "Is"], rows)
-    yield Table(
-        "Catch a year by fleet",
-        ["Fleet", "Units", "100%"],
-        [[f.name, f.units, Value(f.catch)] for f in result.fleets],
-    )
-    if set(result.rungs.values()) == {"written"}:
-        yield Paragraph(
-            "Run Stock Synthesis, with its Hessian, in each rung's folder, or add --exe."
-        )
-    else:
-        yield Table("Runs", ["Rung", "Outcome"], list(result.rungs.items()))
-    yield from notes(result)
-    yield Note(f"Then read the matrices with: shark-demog ss3 risk {result.folder}")
+def _text(result: Projection) -> Document:
+    return [_heading(result), *_opening(result), *_tables(result), *map(Note, result.notes[1:])]
 
 
-VIEW: View[Projection] = View(one_by_one(lambda r: [_heading(r), *_tables(r), *notes(r)]), _records)
+VIEW: View[Projection] = View(one_by_one(_text), _records)
 PAGE: View[Projection] = View(_page, _records)
-LADDER: View[Ladder] = View(one_by_one(_ladder), every_field)

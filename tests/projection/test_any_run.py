@@ -1,0 +1,183 @@
+"""`project` on runs as their authors leave them: any basis, any sexes, with their covariances."""
+
+import gzip
+import shutil
+from functools import cache
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+from shark_demog.formats.ss3 import covariance
+from tests.conftest import outside
+from tests.projection.test_project import edit
+from tests.projection.toy_fit import BEGAN, LAST, Toy
+
+YEARS = 12
+FEW = ("--tac", "50,130", "--years", YEARS, "--interim-years", 0)
+
+
+@cache
+def truth(toy, percent):
+    """The value and SD of each ratio by year, from a run at that fixed catch."""
+    found = toy._replace(years=YEARS, percent=percent, on_msy=True, indent="").estimates()
+    years = range(LAST + 1, LAST + 1 + YEARS)
+    return np.array([[found[f"{name}_{year}"] for year in years] for name in ("Bratio", "F")])
+
+
+def assert_true(result, toy, sd_within=0.01):
+    for rung in result["rungs"]:
+        expected = truth(toy, rung["tac_percent"])
+        ratios = [rung["biomass_ratio"], rung["f_ratio"]]
+        np.testing.assert_allclose(ratios, expected[..., 0], rtol=1e-5)
+        sds = [rung["biomass_ratio_sd"], rung["f_ratio_sd"]]
+        np.testing.assert_allclose(sds, expected[..., 1], rtol=sd_within)
+
+
+@pytest.mark.parametrize(
+    "toy",
+    [
+        Toy(),
+        Toy(on_msy=True, percent=80),
+        Toy(sexes=1, indent=" "),
+        Toy(sexes=-1),
+        Toy(proxy=True),
+        Toy(deviations=False),
+        Toy(fixed_recruits=True),
+        Toy(growth=0.02, years=YEARS),
+        Toy(years=0),
+    ],
+    ids=lambda toy: ",".join(k for k, v in toy._asdict().items() if v != Toy._field_defaults[k]),
+)
+def test_one_run_gives_the_sds_of_runs_at_other_catches(cli, toy):
+    result = cli.json("project", toy.write("run"), *FEW)
+    assert_true(result, toy)
+    assert (result["sd_method"], result["sd_scaled"]) == ("covariance", False)
+    assert result["checked_years"] == toy.years
+    said = " ".join(result["warnings"])
+    assert ("unchecked" in said) == (toy.years == 0)
+    assert ("no recruitment deviations" in said) == (not toy.deviations)
+    assert ("a fixed number" in said) == toy.fixed_recruits
+    past = toy._replace(on_msy=True).estimates()
+    assert result["history"]["biomass_ratio"][-1] == pytest.approx(past[f"Bratio_{LAST}"][0])
+    assert result["history"]["f_ratio"][-1] == pytest.approx(past[f"F_{LAST}"][0])
+
+
+def test_a_proxy_is_named_wherever_a_ratio_is(cli):
+    Toy(proxy=True).write("run")
+    assert cli.json("project", "run", *FEW)["reference"] == "40% SPR"
+    words = cli("project", "run", *FEW).words
+    for part in ("Above SSB at 40% SPR", "F at 40% SPR", "`ss3 ladder` searches for the true MSY"):
+        assert part in words
+    assert "MSY level" not in words
+    assert ",40% SPR" in cli("project", "run", *FEW, "--format", "csv").out
+
+
+def test_each_form_of_the_covariance_file_gives_the_same(cli, monkeypatch):
+    run = Toy().write("run")
+    expected = cli.json("project", run, *FEW)
+    covar = run / "covar.sso"
+    (run / "covar.sso.gz").write_bytes(gzip.compress(covar.read_bytes().replace(b"\n", b"\r\n")))
+    covar.unlink()
+    monkeypatch.setattr(covariance, "PIECE", 1000)
+    assert cli.json("project", run, *FEW)["rungs"] == expected["rungs"]
+    (run / "covar.sso.gz").unlink()
+    (run / "sso").mkdir()
+    (run / "Report.sso").rename(run / "sso" / "Report.sso")
+    for named in ("run", "run/sso", "run/sso/Report.sso"):
+        result = cli.json("project", named, *FEW)
+        assert_true(result, Toy())
+        assert (result["name"], "ss.cor" in " ".join(result["notes"])) == ("run", True)
+
+
+@pytest.mark.parametrize(
+    ("name", "spoil", "cause"),
+    [
+        ("covar.sso", lambda text: text.replace(BEGAN, "Sat Sep  2"), "it began on Sat"),
+        ("covar.sso", lambda text: text.replace("SSB_MSY _ ", "SSB_MSY _ 9"), "SD of SSB_MSY"),
+        ("covar.sso", lambda text: text[:-2000], "no valid correlation"),
+        ("covar.sso", lambda _: "Variances are 0.0 for first two elements\n", "no correlations"),
+        ("covar.sso", lambda text: text.replace("SSB_2020 0.", "SSB_2020 -0."), "cannot all be"),
+        ("ss.cor", lambda text: text.replace("SSB_std 1.", "SSB_std 9.").replace("SSB_std 4.", "SSB_std 9."), "from another run"),
+        ("ss.cor", lambda text: text[:-100], "cut short"),
+    ],
+)
+def test_a_covariance_file_that_is_not_the_runs_own_is_not_used(cli, name, spoil, cause):
+    run = Toy().write("run")
+    spoiled = spoil((run / name).read_text())
+    (run / "covar.sso").unlink()
+    (run / "ss.cor").unlink()
+    (run / name).write_text(spoiled)
+    result = cli.json("project", run, *FEW)
+    assert name in result["warnings"][0]
+    assert cause in result["warnings"][0]
+    assert result["sd_method"] is result["rungs"][0]["p_above_msy"] is None
+
+
+@pytest.mark.parametrize("on_msy", [True, False])
+def test_with_no_covariance_file_the_basis_decides(cli, on_msy):
+    toy = Toy(on_msy=on_msy)
+    run = toy.write("run")
+    (run / "covar.sso").unlink()
+    (run / "ss.cor").unlink()
+    result = cli.json("project", run, *FEW)
+    rung, (value, sd) = result["rungs"][0], truth(toy, 50)[0, 0]
+    assert rung["biomass_ratio"][0] == pytest.approx(value)
+    assert "covar.sso" in " ".join(result["notes"] if on_msy else result["warnings"])
+    if on_msy:
+        assert result["sd_method"] == "two_factors"
+        assert rung["biomass_ratio_sd"][0] == pytest.approx(sd, rel=1e-3)
+    else:
+        assert result["sd_method"] is rung["biomass_ratio_sd"] is None
+        assert "point projection" in cli("project", run).words
+
+
+def test_scaling_is_idle_with_a_covariance_file(cli):
+    assert "--no-scaling has no effect" in cli("project", Toy().write("run"), "--no-scaling").err
+
+
+def test_recruits_are_checked_even_in_a_forecast_of_one_year(cli):
+    report = Toy(years=1).write("run") / "Report.sso"
+    edit(report, "SR_BH_steep 0.6", "SR_BH_steep 0.5")
+    assert "recruitment in 2021" in cli.refusal("project", "run")
+
+
+def test_an_unknown_version_is_read_and_never_called_damaged(cli):
+    report = Toy().write("run") / "Report.sso"
+    edit(report, "#V3.30.16.00", "#V3.40.01")
+    assert_true(cli.json("project", "run", *FEW), Toy())
+    edit(report, "\nAGE_SELEX", "\nSELEX_AT_AGE")
+    refusal = cli.refusal("project", "run")
+    assert "Version 3.40.1 may write it in another way" in refusal
+    assert "damaged" not in refusal
+
+
+def test_a_report_that_the_subfolder_hides_draws_a_warning(cli):
+    Toy().write("run/sso")
+    Path("run/Report.sso").write_text("older")
+    assert "is not used" in cli.json("project", "run", *FEW)["warnings"][0]
+
+
+@pytest.mark.parametrize(
+    ("name", "ratio", "sd", "reference"),
+    [
+        ("mako_natl_2017", 0.92384, 0.04824, "MSY"),
+        ("boarfish", 4.1991, 0.4942, "40% of unfished SSB"),
+        ("vendace", 1.8118, 0.3624, "MSY"),
+        ("simple_3.30.13", 0.36172, 0.1156, "MSY"),
+        ("alaska_skate", 1.9008, None, "40% SPR"),
+    ],
+)
+def test_real_runs(cli, name, ratio, sd, reference):
+    result = cli.json("project", outside(f"ss3/real/{name}"), "--tac", 0, "--interim-years", 0)
+    rung = result["rungs"][0]
+    assert rung["biomass_ratio"][0] == pytest.approx(ratio, abs=1e-4)
+    assert (rung["biomass_ratio_sd"] or [None])[0] == (sd and pytest.approx(sd, rel=0.01))
+    assert result["reference"] == reference
+
+
+def test_a_real_run_with_no_sds_in_its_forecast(cli):
+    shutil.copytree(outside("ss3/real/opakapaka"), "run")
+    result = cli.json("project", "run", "--tac", 100)
+    assert result["history"]["biomass_ratio"][-1] == pytest.approx(1.9815, abs=1e-4)
+    assert (result["sd_method"], result["checked_years"]) == ("two_factors", 1)
