@@ -11,6 +11,8 @@ import numpy as np
 
 from shark_demog.core.arrays import Array
 
+LEAST_FISHED = 0.01  # added to each cohort's summed F, so that an unfished stock has shares too
+
 
 class PastYear(NamedTuple):
     """One year's estimates, with the errors that are known of it."""
@@ -63,14 +65,14 @@ def numbers_errors(
     for year in years:
         errors[..., 0] = year.recruits_error[:, np.newaxis]
         f_error = year.f_error
-        if f_error is None or "nof" in X:
+        if f_error is None:
             f_error = -mean_error(errors, year.numbers * year.fishing)
         z = mortality + year.fishing
         z_change = mortality * mortality_errors + np.multiply.outer(f_error, year.fishing)
-        if year.spawning_error is not None and ("final" not in X or year is years[-1]):
+        if year.spawning_error is not None:
             eggs = year.numbers * fecundity * np.exp(-spawning_time * z)
             gap = year.spawning_error - mean_error(errors - spawning_time * z_change, eggs)
-            shares = fished + (1e3 if "flat" in X else mean_error(fished, eggs)+.01 if "half" in X else LEAST_FISHED)
+            shares = fished + LEAST_FISHED
             errors += np.multiply.outer(gap, shares / mean_error(shares, eggs))
         found, left = errors, year.numbers * np.exp(-z)
         errors, fished = _aged(errors - z_change, left), _aged(fished + year.fishing, left)
@@ -84,7 +86,3 @@ def _aged(values: Array, survivors: Array) -> Array:
     stays = survivors[:, -1] / np.maximum(survivors[:, -2:].sum(axis=1), 1e-300)
     aged[..., -1] += stays * (values[..., -1] - values[..., -2])
     return aged
-
-
-LEAST_FISHED = 0.01
-X: set[str] = set()

@@ -11,7 +11,8 @@ from shark_demog.core import life_table
 from shark_demog.core.arrays import Array, cached
 from shark_demog.core.fishing import Fished
 from shark_demog.core.life_table import LOWEST_STEEPNESS
-from shark_demog.core.projection import HIGHEST_F, beverton_holt
+from shark_demog.core.projection import HIGHEST_F
+from shark_demog.core.recruitment import beverton_holt
 from shark_demog.core.roots import decreasing_root, with_secant
 
 LEAST_MORTALITY = 1e-7  # stands for an M of 0, by which Baranov's equation would divide

@@ -12,7 +12,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from shark_demog.core.arrays import Array
-from shark_demog.core.projection import Fishery, caught, solve_catch
+from shark_demog.core.projection import caught, solve_catch
 from shark_demog.core.recruitment import Curve
 
 HIGHEST_HARVEST_RATE = 0.95  # of any age, under Pope's approximation
@@ -169,15 +169,9 @@ def _fish(
         taken = np.tensordot(f, selectivity, 1)
         z = mortality - np.log1p(-np.minimum(taken, HIGHEST_HARVEST_RATE))
         return _Fished(f, z, exposed, taken[:, 0].max(axis=(1, 2)) < HIGHEST_HARVEST_RATE)
-    fishery = Fishery(
-        mortality=mortality[:1],
-        fecundity=biology.fecundity[:1],
-        entry=population.entry,
-        selectivity=selectivity,
-        yields=yields[np.newaxis],
-        plus_group=True,
+    first, supplied = solve_catch(
+        numbers[:, 0], mortality[0], selectivity, yields, wanted[:, 0], start
     )
-    first, supplied = solve_catch(fishery, numbers[:, 0], wanted[:, 0], start)
     f = first[:, np.newaxis]
     z = mortality + np.tensordot(f, selectivity, 1)
     exposed = caught(numbers, z)

@@ -10,10 +10,19 @@ from typing import NamedTuple
 import numpy as np
 
 from shark_demog.core.arrays import Array
-from shark_demog.core.projection import beverton_holt, survival_based
 
 FLOOR = 0.1  # SS3 adds this to spawning output in every curve
 SURVIVAL_BASED = 7
+
+
+def beverton_holt(spawning: Array, r0: Array, s0: Array, steepness: Array | float) -> Array:
+    return 4 * steepness * r0 * spawning / (s0 * (1 - steepness) + (5 * steepness - 1) * spawning)
+
+
+def survival_based(spawning: Array, r0: Array, s0: Array, z_fraction: float, beta: float) -> Array:
+    """Pups' mortality z0 falls by up to `z_fraction` as the stock is thinned."""
+    z0 = np.log(s0 / r0)
+    return spawning * np.exp(-z0 + z0 * z_fraction * (1 - (spawning / s0) ** beta))
 
 
 def _ricker(s: Array, r0: Array, s0: Array, beta: Array) -> Array:

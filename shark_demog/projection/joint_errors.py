@@ -4,7 +4,7 @@ import numpy as np
 
 from shark_demog.core import cohorts
 from shark_demog.core.arrays import Array
-from shark_demog.core.cohorts import PastYear, X
+from shark_demog.core.cohorts import PastYear
 from shark_demog.core.forecast import Nudges, Paths
 from shark_demog.formats.ss3.estimates import JointErrors
 from shark_demog.formats.ss3.model import Model
@@ -58,7 +58,7 @@ def _growth(model: Model, joint: JointErrors, mortality: Array) -> tuple[Array, 
     survivors *= model.population.entry[:, np.newaxis] * model.population.settled
 
     def unexplained(total: str, recruits: str, worth: Array) -> Array:
-        if total not in joint or "nogrowth" in X:
+        if total not in joint:
             return np.zeros(joint.cases)
         per_recruit = joint.relative(total) - joint.relative(recruits)
         return per_recruit - cohorts.mean_error(errors, survivors * worth)
@@ -121,9 +121,8 @@ def _remainders(
             gap -= by_deviations @ gap
             off = np.linalg.norm(theirs - gap - msy) / np.linalg.norm(theirs - msy) - 1
             misfit = max(misfit, abs(float(off)))
-            if index == 0 or "first" not in X:
-                spawning[:, index:] = gap[:, np.newaxis]
-        if ours and (theirs := joint.f(year)) is not None and (index == 0 or "first" not in X):
+            spawning[:, index:] = gap[:, np.newaxis]
+        if ours and (theirs := joint.f(year)) is not None:
             gap = theirs - ours.f[index, 0]
             f[:, index:] = (gap - by_deviations @ gap)[:, np.newaxis]
     return spawning, f, misfit

@@ -103,7 +103,10 @@ def _by_covariance(model: Model, joint: JointErrors, catches: Array, checked: ra
 
 def _doubts(model: Model, checked: range, years: int, misfit: float) -> Iterator[str]:
     if misfit > LARGEST_MISFIT:
-        yield "DOUBT"
+        yield (
+            f"the probabilities may be out by more than 0.05: in the run's own forecast, our SD of "
+            f"the biomass ratio is {misfit:.0%} from Stock Synthesis's. Confirm with `ss3 ladder`."
+        )
 
 
 def _no_deviations(model: Model) -> Iterator[str]:

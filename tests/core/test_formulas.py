@@ -5,7 +5,7 @@ import math
 import numpy as np
 import pytest
 
-from shark_demog.core import projection, sobol
+from shark_demog.core import recruitment, sobol
 from shark_demog.core.equilibrium import Equilibrium
 from shark_demog.stock.biology import life_history
 from tests.samples import simple, stock
@@ -30,7 +30,7 @@ def test_survivorship_within_a_year_takes_that_years_mortality():
 
 def test_survival_based_recruitment_with_a_bent_curve():
     pups = np.array([0.001, 500, 1000])
-    survival = projection.survival_based(pups, 100, 1000, z_fraction=0.5, beta=3) / pups
+    survival = recruitment.survival_based(pups, 100, 1000, z_fraction=0.5, beta=3) / pups
     assert survival == pytest.approx([0.1**0.5, 0.1 ** (1 - 0.5 * 7 / 8), 0.1])
 
 

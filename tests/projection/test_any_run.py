@@ -98,7 +98,7 @@ def test_each_form_of_the_covariance_file_gives_the_same(cli, monkeypatch):
         ("covar.sso", lambda text: text[:-2000], "no valid correlation"),
         ("covar.sso", lambda _: "Variances are 0.0 for first two elements\n", "no correlations"),
         ("covar.sso", lambda text: text.replace("SSB_2020 0.", "SSB_2020 -0."), "cannot all be"),
-        ("ss.cor", lambda text: text.replace("SSB_std 1.", "SSB_std 9.").replace("SSB_std 4.", "SSB_std 9."), "from another run"),
+        ("ss.cor", lambda text: text.replace("SSB_std ", "SSB_std 9"), "from another run"),
         ("ss.cor", lambda text: text[:-100], "cut short"),
     ],
 )

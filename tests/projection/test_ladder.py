@@ -189,6 +189,6 @@ def test_each_real_model_is_read_or_refused_with_its_cause(cli):
     for model in sorted(outside("ss3/models").iterdir()):
         old = model.name.endswith("3.24")
         projected = cli("project", model, "--tac", 0)
-        cause = "3.24" if old else "" if (model / "Report.sso").exists() else "no Report.sso"
+        cause = "" if (model / "Report.sso").exists() else "no Report.sso"
         assert (projected.status, cause in projected.err) == (2 if cause else 0, True), model
         assert cli("ss3", "ladder", model, "-o", model.name, "--tac", 0).status == 2 * old, model

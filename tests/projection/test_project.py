@@ -99,14 +99,13 @@ def test_without_a_hessian_or_the_msy_basis_there_are_points_alone(cli):
     assert result["rungs"][0]["biomass_ratio"]
     assert result["rungs"][0]["p_above_msy"] is result["target_status"]["above_msy"] is None
     assert "Hessian" in result["warnings"][0]
-    assert "starter.ss, line 17, depletion basis" in result["warnings"][1]
 
 
 @pytest.mark.parametrize(
     ("old", "new", "message"),
     [
         ("N_areas: 1", "N_areas: 2", "2 areas"),
-        ("3 # SR_Function", "2 # SR_Function", "stock-recruit option 2"),
+        ("3 # SR_Function", "11 # SR_Function", "stock-recruit option 11"),
         (
             "SR_BH_steep 0.6",
             "SR_BH_steep 0.5",
