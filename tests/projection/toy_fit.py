@@ -129,7 +129,9 @@ class Toy(NamedTuple):
                 row(i + 1, j + 1, i + 1, j + 1, "Der Der", label, labels[j], correlation[i, j])
                 for j in range(i)
             )
-            name = vectors.get(label.split("_")[0], "other")
+            name = (
+                "Mgmt_quant" if "MSY" in label else vectors.get(label.split("_")[0], "Mgmt_quant")
+            )
             cells = (f"{each:.4f}" for each in (*correlation[i, :i], 1))
             cor.append(row(i + 1, name, f"{values[label]:.4e}", f"{sds[i]:.4e}", *cells))
         (folder / "covar.sso").write_text("\n".join(covar) + "\n")

@@ -26,6 +26,7 @@ SAME = 2e-4  # relative; a .cor file has five digits
 _FIX = "Copy the file from the run that wrote the report, or run the model again."
 # ADMB names a derived quantity only by the vector that holds it.
 _VECTORS = {"SSB": ("SSB_std", "SPB_std"), "Recr": ("recr_std",), "F": ("F_std",)}
+_REFERENCE_POINTS = ("Mgmt_quant",)  # the forecast's catches too
 
 
 class Correlations(NamedTuple):
@@ -153,7 +154,7 @@ def _position(
         before = max(output.active.values(), default=0)
         expected = before + (output.derived.index(label) if label in output.derived else 0)
         yearly = re.fullmatch(r"(SSB|Recr|F)_(?:[0-9]+|Virgin)", label)
-        names = _VECTORS[yearly[1]] if yearly else None
+        names = _VECTORS[yearly[1]] if yearly else _REFERENCE_POINTS
 
     def fits(position: int) -> bool:
         name, own_value, own_sd = heads[position]
