@@ -13,7 +13,7 @@ from shark_demog.cli.shared.run import Run, warn
 from shark_demog.errors import InputError, Problem, listed
 from shark_demog.projection.plan import MOST_YEARS, PAPERS_PLAN, two_generations
 from shark_demog.projection.risk import Projection
-from shark_demog.projection.sources import kind_of, status_settings
+from shark_demog.projection.sources import files_of, kind_of, status_settings
 from shark_demog.projection.sources import project as risk_of
 from shark_demog.simulation.runner import DEFAULT_SEED, Progress
 from shark_demog.stock.loading import BASE, Stock, load_stock
@@ -78,9 +78,12 @@ def project(
         from_age=from_age,
         recruitment_sd=recruitment_sd,
     )
-    kinds = {each: kind_of(each) for each in sources}
+    kinds = dict(run.each(lambda each: (each, kind_of(each)), sources))
+    if not kinds:
+        run.finish()
     folders = [each for each, kind in kinds.items() if kind != "stock"]
     stocks = [each for each, kind in kinds.items() if kind == "stock"]
+    run.will_read(*(path for each in folders for path in files_of(each)))
     if not stocks:
         _refuse_for_a_run(stated, {} if stock else {"--set": settings, "--scenario": scenario})
         unused(

@@ -9,6 +9,7 @@ from shark_demog.cli.shared import projections as p
 from shark_demog.cli.shared.run import Run, warn
 from shark_demog.projection.from_ladder import risk_of_ladder
 from shark_demog.projection.plan import PAPERS_PLAN
+from shark_demog.projection.sources import files_of
 
 
 def risk(
@@ -25,6 +26,7 @@ def risk(
 
     Example: shark-demog ss3 risk ladder -o risk.html
     """
+    run.will_read(*files_of(str(folder)))
     result = risk_of_ladder(
         folder, probability=probability, msst=msst, years=p.horizon(years, stock)
     )

@@ -78,6 +78,14 @@ def off_the_curve(forecast: Forecast) -> Iterator[str]:
         yield str(forecast.stream.problem(forecast.recruitment, f"{message}{effect} {fix}"))
 
 
+def retrospective(run: Run) -> Iterator[str]:
+    report = run.output.report
+    retro, end = (report and report.definition(name) for name in ("Retro_year", "End_year"))
+    if (retro and end and retro < end) or (run.starter and run.starter.retro_year.value < 0):
+        message = "this is a retrospective run, which ignores the last years' data."
+        yield str(run.at("retro_year", "retrospective year", f"{message} Use the full model."))
+
+
 def basis_faults(run: Run) -> Iterator[Problem]:
     """Why the run's ratios and SDs are not those of the MSY level."""
     output = run.output

@@ -2,7 +2,6 @@
 
 import hashlib
 import math
-import re
 from collections.abc import Iterator, Sequence
 from pathlib import Path
 
@@ -15,18 +14,13 @@ from shark_demog.formats.ss3 import schedules
 from shark_demog.formats.ss3.output import Output
 from shark_demog.projection import diagnosis, risk
 from shark_demog.projection.diagnosis import Run
-from shark_demog.projection.plan import MOST_RUNGS, PAPERS_PLAN, Plan
+from shark_demog.projection.plan import MOST_RUNGS, PAPERS_PLAN, Plan, percent_of
 from shark_demog.projection.risk import FleetCatch, History, Projection, Rung
 from shark_demog.results.result import series
 
 SHORT = 0.99  # of the catch asked for, below which it was not taken
 SHORT_IN_TOTAL = 0.95  # of the year before: the tonnage of a fleet in numbers drifts
 SAME_SD = 0.05  # how far a historical SD may stray from the first run's
-
-
-def percent_of(folder: Path) -> float | None:
-    match = re.fullmatch(r"tac[_-]?([0-9]{1,6}(?:\.[0-9]+)?)", folder.name, re.IGNORECASE)
-    return float(match[1]) if match else None
 
 
 def risk_of_ladder(

@@ -9,7 +9,7 @@ import numpy as np
 from shark_demog.core.arrays import Array, quietly
 from shark_demog.core.forecast import forecast
 from shark_demog.core.recruitment import SURVIVAL_BASED
-from shark_demog.errors import InputError, Problem
+from shark_demog.errors import InputError, Problem, listed
 from shark_demog.formats.ss3 import basis, schedules
 from shark_demog.formats.ss3 import model as models
 from shark_demog.formats.ss3 import output as outputs
@@ -19,6 +19,7 @@ from shark_demog.projection import diagnosis, risk, run_uncertainty, self_check
 from shark_demog.projection.plan import PAPERS_PLAN, Plan
 from shark_demog.projection.risk import FleetCatch, History, Projection, Rung
 from shark_demog.projection.run_uncertainty import Uncertainty
+from shark_demog.projection.self_check import AGREEMENT
 from shark_demog.results.result import series
 
 SURVIVAL_MSY_CORRECTED = (3, 30, 24, 2)
@@ -61,7 +62,8 @@ def project_run(
             rungs[index] = risk.with_probabilities(rungs[index], biomass_sd, f_sd, plan)
     reference = basis.reference(output) if output.positive("SSB_MSY") else None
     warnings = [*outputs.passed_over(folder, path), *spread.warnings, *_warnings(model, checked)]
-    notes = [*_proxy(reference), *spread.notes, *_checked(model, checked), plan.in_words(last)]
+    warnings += [*diagnosis.retrospective(run), *_changing_biology(model, plan.years)]
+    notes = [*_proxy(reference), *spread.notes, plan.in_words(last), *_checked(model, checked)]
     result = risk.conclude(
         diagnosis.origin(folder, spread.digest(output.sha256), warnings, notes),
         "built_in",
@@ -120,12 +122,36 @@ def _checked(model: Model, checked: range) -> Iterator[str]:
         )
 
 
+def _changing_biology(model: Model, years: int) -> Iterator[str]:
+    """The report has no schedules past its own forecast, so a trend in them cannot be followed."""
+    own = model.population.biology
+    if not 1 < len(own) < years:
+        return
+    names = {"mortality": "M", "fecundity": "fecundity", "catch_weight": "the catch at age"}
+    changing = [
+        name
+        for field, name in names.items()
+        if not np.allclose(getattr(own[-1], field), getattr(own[-2], field), rtol=AGREEMENT)
+    ]
+    if changing:
+        yield (
+            f"the run's forecast ends in {model.own_years[-1]} with {listed(changing)} still "
+            "changing. That year's values are held from then on, which Stock Synthesis may not "
+            f"do. Run the model with a forecast of {years} years."
+        )
+
+
 def _warnings(model: Model, checked: range) -> Iterator[str]:
     recruitment, version = model.recruitment, model.report.version
     if not checked:
+        cause = (
+            "the run's own forecast begins with about all the catch that the stock can supply"
+            if model.own_years
+            else "the run has no forecast to compare it with"
+        )
         yield (
-            "the projection is unchecked: the run has no forecast to compare it with. Run the "
-            "model with a forecast of a few years, at a catch that the stock can supply."
+            f"the projection is unchecked: {cause}. Run the model with a forecast of a few "
+            "years, at a moderate catch."
         )
     if recruitment.kind == "fixed":
         yield (

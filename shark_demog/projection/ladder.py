@@ -15,7 +15,7 @@ from shark_demog.formats.ss3 import output as outputs
 from shark_demog.formats.ss3.report import Catches
 from shark_demog.formats.ss3.stream import Stream, Word
 from shark_demog.projection import diagnosis
-from shark_demog.projection.plan import PAPERS_PLAN, Plan
+from shark_demog.projection.plan import PAPERS_PLAN, Plan, folder_name
 from shark_demog.projection.risk import FleetCatch
 from shark_demog.results.result import Result
 
@@ -51,11 +51,6 @@ class Source(NamedTuple):
     forecast: inputs.Forecast
     data: inputs.Data
     others: Contents
-
-
-def rung_name(percent: float) -> str:
-    whole, _, fraction = f"{percent:.6f}".partition(".")
-    return f"tac_{whole:0>3}.{fraction}".rstrip("0").rstrip(".")
 
 
 def _copy_name(path: Path) -> str:
@@ -132,7 +127,7 @@ def write_ladder(run_folder: str | Path, folder: str | Path, plan: Plan = PAPERS
             for y, share in zip(years, shares, strict=True)
             for cell in cells
         }
-        rungs[rung_name(percent)] = shared | {
+        rungs[folder_name(percent)] = shared | {
             "forecast.ss": inputs.with_catches(source.forecast, rows).encode()
         }
     for name, contents in rungs.items():

@@ -1,12 +1,12 @@
 """The ladder of catches that is tried, and the horizon and probability by which it is judged."""
 
+import re
 from collections.abc import Sequence
+from pathlib import Path
 from typing import NamedTuple
 
 import numpy as np
 
-from shark_demog.analysis.rmax import rmax
-from shark_demog.analysis.simulate import simulate
 from shark_demog.core.arrays import Array, round_half_up
 from shark_demog.errors import InputError, Problem
 from shark_demog.formats.ss3.report import Catches
@@ -83,8 +83,22 @@ class Plan(NamedTuple):
 PAPERS_PLAN = Plan()
 
 
+def folder_name(percent: float) -> str:
+    """Of a catch level in a ladder."""
+    whole, _, fraction = f"{percent:.6f}".partition(".")
+    return f"tac_{whole:0>3}.{fraction}".rstrip("0").rstrip(".")
+
+
+def percent_of(folder: Path) -> float | None:
+    match = re.fullmatch(r"tac[_-]?([0-9]{1,6}(?:\.[0-9]+)?)", folder.name, re.IGNORECASE)
+    return float(match[1]) if match else None
+
+
 def two_generations(stock: StockLike, seed: int = DEFAULT_SEED) -> int:
     """Twice the stock's simulated median generation time, or its point value, in whole years."""
+    from shark_demog.analysis.rmax import rmax
+    from shark_demog.analysis.simulate import simulate
+
     stock = as_stock(stock)
     stock.require_reproduction()
     simulation = simulate(stock, seed=seed)

@@ -1,11 +1,14 @@
 """The guard on the built-in projection: at a run's own catches, it must give the run's forecast."""
 
+from pathlib import Path
+
 import numpy as np
 
 from shark_demog.core.forecast import forecast
 from shark_demog.errors import InputError, Problem
-from shark_demog.formats.ss3 import basis
+from shark_demog.formats.ss3 import basis, weights
 from shark_demog.formats.ss3.model import USE_LADDER, Model
+from shark_demog.formats.ss3.output import model_folder
 
 AGREEMENT = 1e-3
 STRAINED_F = 1.5  # above this SS3 begins to hold F back, and its SDs cannot be trusted
@@ -36,8 +39,15 @@ def checked_years(model: Model) -> range:
                 here = f"{ours:.5g}" if np.isfinite(ours) else "out of range"
                 message = (
                     "does something that the built-in projection does not: at the run's own "
-                    f"catches, {name} in {year} is {theirs:.5g} there and {here} here. Biology "
-                    f"or a stock-recruit curve that changes with time can do that. {USE_LADDER}"
+                    f"catches, {name} in {year} is {theirs:.5g} there and {here} here. "
+                    f"{_advice(model)}"
                 )
                 raise InputError(Problem(model.output.source, message))
     return years
+
+
+def _advice(model: Model) -> str:
+    folder = model_folder(Path(model.output.source).parent)
+    if model.report.has_empirical_weights and not weights.find(folder):
+        return "Its report may have the wrong fecundity. Put the run's wtatage.ss in its folder."
+    return f"Biology or a stock-recruit curve that changes with time can do that. {USE_LADDER}"

@@ -1,5 +1,6 @@
 """The one door to risk matrices: from a run, from a ladder of runs, or from a stock."""
 
+import os
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Literal
@@ -7,13 +8,11 @@ from typing import Literal
 from shark_demog.errors import InputError, Problem, listed
 from shark_demog.formats.ss3 import output as outputs
 from shark_demog.formats.ss3 import text
-from shark_demog.projection.from_ladder import percent_of, risk_of_ladder
-from shark_demog.projection.from_run import project_run
-from shark_demog.projection.from_stock import project_stock
-from shark_demog.projection.plan import PAPERS_PLAN, Plan
+from shark_demog.projection.plan import PAPERS_PLAN, Plan, percent_of
 from shark_demog.projection.risk import Projection
 from shark_demog.simulation.runner import DEFAULT_SEED, Progress
-from shark_demog.stock.loading import Stock, StockLike, as_stock
+from shark_demog.stock import shipped
+from shark_demog.stock.loading import StockLike, as_stock
 from shark_demog.stock.reading import merge
 from shark_demog.stock.reading.merge import Setting
 
@@ -21,22 +20,41 @@ Kind = Literal["run", "ladder", "stock"]
 Stated = float | str | None
 
 _RUN_FILES = (*outputs.REPORTS, *outputs.SUMMARIES, "starter.ss")
+_RUN_ENDINGS = (".sso", ".cor", ".ss", ".ss_new")
 _NAMES = {"run": "a Stock Synthesis run", "ladder": "a ladder of runs", "stock": "a stock file"}
 
 
 def _folder(path: Path) -> Path:
     """A model's folder may be named by one of its files."""
-    return path.parent if path.name.lower() in map(str.lower, _RUN_FILES) else path
+    is_of_a_run = path.name.lower().removesuffix(".gz").endswith(_RUN_ENDINGS)
+    return path.parent if is_of_a_run and os.path.isfile(path) else path  # noqa: PTH113
 
 
 def kind_of(source: StockLike) -> Kind:
-    if isinstance(source, Stock):
+    if not isinstance(source, str | os.PathLike):
         return "stock"
     folder = _folder(Path(source))
     if outputs.find(folder, _RUN_FILES):
         return "run"
-    is_ladder = any(percent_of(each) is not None for each in text.subfolders(folder))
-    return "ladder" if is_ladder else "stock"
+    inside = text.subfolders(folder)
+    if any(percent_of(each) is not None for each in inside):
+        return "ladder"
+    is_folder = os.path.isdir(folder)  # noqa: PTH112 - unlike Path's, it never raises
+    has_stocks = is_folder and text.find_endings(folder, *shipped.SUFFIXES)
+    if is_folder and not has_stocks and str(source).lower() not in shipped.shipped_stocks():
+        runs = [str(each) for each in inside if outputs.find(each)]
+        fix = f"Name one run, such as {runs[0]}." if runs else "Name a finished run, or a stock."
+        message = "has no Report.sso, no ladder (tac_000 and so on) and no stock file."
+        raise InputError(Problem(str(folder), f"{message} {fix}"))
+    return "stock"
+
+
+def files_of(source: str) -> list[Path]:
+    """Those that a run's folder may be read from, which no result must replace."""
+    folder = outputs.model_folder(_folder(Path(source)))
+    endings = (*_RUN_ENDINGS, ".gz")
+    places = (folder, *text.subfolders(folder))
+    return [path for place in places for path in text.find_endings(place, *endings)]
 
 
 def status_settings(**stated: Stated) -> list[Setting]:
@@ -121,12 +139,19 @@ def project(
     }
     if names := list(filter(misplaced.get, misplaced)):
         raise InputError(Problem(listed(names), f"cannot apply to {_NAMES[kind]}. Leave it out."))
+    # Each source loads only its own readers, so that the command starts sooner.
     if kind == "ladder":
+        from shark_demog.projection.from_ladder import risk_of_ladder
+
         return risk_of_ladder(str(source), probability=probability, msst=msst, years=years)
     horizon = PAPERS_PLAN.years if years is None else years
     plan = Plan(tac, average_years, interim_years, horizon, probability, msst)
     if kind == "run":
+        from shark_demog.projection.from_run import project_run
+
         return project_run(_folder(Path(str(source))), plan, scaling=scaling)
+    from shark_demog.projection.from_stock import project_stock
+
     stock = as_stock(source)
     if settings := status_settings(**stated):
         stock = stock.file.resolve(stock.scenario, [*stock.settings, *settings])

@@ -181,3 +181,43 @@ def test_a_real_run_with_no_sds_in_its_forecast(cli):
     result = cli.json("project", "run", "--tac", 100)
     assert result["history"]["biomass_ratio"][-1] == pytest.approx(1.9815, abs=1e-4)
     assert (result["sd_method"], result["checked_years"]) == ("two_factors", 1)
+
+
+@pytest.mark.parametrize("label", ["NatM_p_1_", "NatM_Lorenzen_", "NatM_Lorenzen_average"])
+def test_an_estimated_m_is_found_under_each_of_its_names(cli, label):
+    run = Toy().write("run")
+    for name in ("Report.sso", "covar.sso"):
+        edit(run / name, "NatM_uniform_", label)
+    assert_true(cli.json("project", run, *FEW), Toy())
+
+
+def test_biology_that_still_changes_when_the_forecast_ends_draws_a_warning(cli):
+    result = cli.json("project", Toy(growth=0.02, years=3).write("run"), *FEW)
+    assert "ends in 2023 with fecundity and the catch at age still" in result["warnings"][0]
+
+
+def test_a_retrospective_run_draws_a_warning(cli):
+    report = Toy().write("run") / "Report.sso"
+    edit(report, "N_areas: 1", "N_areas: 1\nEnd_year: 2020\nRetro_year: 2018")
+    assert "retrospective run" in cli.json("project", "run", *FEW)["warnings"][0]
+
+
+def test_a_folder_of_runs_is_refused_with_the_name_of_one(cli):
+    Toy().write("models/base")
+    assert f"such as {Path('models/base')}" in cli.refusal("project", "models")
+
+
+def test_a_result_does_not_replace_a_file_of_the_run(cli):
+    cor = Toy().write("run") / "ss.cor"
+    before = cor.read_bytes()
+    assert "is an input file" in cli.refusal("project", "run", "-o", cor)
+    assert cor.read_bytes() == before
+
+
+def test_the_answer_comes_first(cli):
+    Toy().write("run")
+    found = cli.json("project", "run")["tac_at_target"]
+    opening = cli("project", "run").words.split(", probability (%)")[0]
+    assert f"MSY level in 2045 is met by a TAC of up to {found['above_msy']}%" in opening
+    assert f"no overfishing, it is met by a TAC of up to {found['no_overfishing']}%" in opening
+    assert "covar.sso" in opening

@@ -192,3 +192,74 @@ def test_each_real_model_is_read_or_refused_with_its_cause(cli):
         cause = "" if (model / "Report.sso").exists() else "no Report.sso"
         assert (projected.status, cause in projected.err) == (2 if cause else 0, True), model
         assert cli("ss3", "ladder", model, "-o", model.name, "--tac", 0).status == 2 * old, model
+
+
+@pytest.mark.parametrize(
+    ("setting", "words"),
+    [("2 0.8", "0.8 times R0"), ("4 1", "a recent mean"), ("1 1.2", "1.2 times the stock-recruit")],
+)
+def test_forecast_recruits_off_the_curve_draw_a_warning(cli, setting, words):
+    run = toy_ss3.make("tac_100")
+    assert not cli.json("ss3", "ladder", run, "-o", "plain", "--tac", 0)["warnings"]
+    edit(run / "forecast.ss", "3 0 1 0", f"3 {setting} 0")
+    for command in (("ladder", run, "-o", "ladder", "--tac", 0), ("risk", run)):
+        warning = cli.json("ss3", *command)["warnings"][0]
+        assert "forecast.ss, line 16" in warning
+        assert words in warning
+
+
+def without_a_report():
+    run = toy_ss3.make("run")
+    (run / "Report.sso").unlink()
+    return run
+
+
+def test_the_catch_of_season_0_is_spread_over_the_seasons(cli):
+    data = without_a_report() / "toy.dat"
+    edit(data, "2020 1 12 2", "2020 2 6 6 2")
+    edit(data, " 1 1 60.0", " 0 1 60.0")
+    assert [fleet["catch"] for fleet in cli.json(*LADDER)["fleets"]] == pytest.approx([60, 4])
+    catches = model_files.forecast(Path("ladder/tac_100")).catches
+    assert [catches[2028, s, f] for f in (1, 2) for s in (1, 2)] == pytest.approx([30, 30, 4, 0])
+
+
+def test_a_catch_multiplier_is_applied_or_asked_for(cli):
+    run = without_a_report()
+    edit(run / "toy.dat", "1 0 Longline", "1 1 Longline")
+    assert "Longline depends on a catch multiplier" in cli.refusal(*LADDER)
+    edit(run / "ss_summary.sso", "SR_sigmaR", "Catch_Mult:_1_Longline 0.8 0\nSR_sigmaR")
+    assert [fleet["catch"] for fleet in cli.json(*LADDER)["fleets"]] == pytest.approx([75, 4])
+
+
+def test_a_bycatch_fleet_needs_the_report(cli):
+    data = without_a_report() / "toy.dat"
+    edit(data, "1 -1 1 2 0 Anglers", "2 -1 1 2 0 Anglers")
+    edit(data, "Survey\n", "Survey\n2 1 1 0 0 0\n")
+    assert "bycatch fleet (Anglers)" in cli.refusal(*LADDER)
+
+
+def test_a_ladder_from_an_ss_new_file_resumes(cli):
+    run = toy_ss3.make("run")
+    (run / "toy.ctl").rename(run / "control.ss_new")
+    edit(run / "starter.ss", "toy.ctl", "control.ss_new")
+    running = (*LADDER, "--exe", make_executable(), "--no-check")
+    assert set(cli.json(*running)["rungs"].values()) == {"finished"}
+    Path("ladder/tac_000/control.ss_new").write_text("as Stock Synthesis writes it again")
+    assert set(cli.json(*running)["rungs"].values()) == {"finished earlier"}
+    assert Path("ladder/tac_000/control_new.ss").read_text() == "999\n"
+
+
+def test_a_par_file_with_no_forecast_deviations():
+    none = "# SRparm[1]:\n8\n# Fcast_recruitments:\n# Fcast_impl_error:\n# Q_parm[1]:\n1\n"
+    assert par_with_more_years(none, "", 2) == par_with_more_years(none, "", -1) == none
+    no_forecast = "# recdev1:\n 0.1 -0.1\n# Q_parm[1]:\n1\n"
+    longer = no_forecast.replace("# Q", "# Fcast_recruitments:\n 0 0\n# Q")
+    assert par_with_more_years(no_forecast, "", 2) == longer
+
+
+def test_a_comma_in_a_number_is_named_as_the_fault(cli):
+    edit(toy_ss3.make("run") / "toy.dat", "2015 1 1 60.0", "2015 1 1 15,891")
+    refusal = cli.refusal(*LADDER)
+    assert "toy.dat, line 5" in refusal
+    assert "nothing between thousands" in refusal
+    assert "line too many" not in refusal

@@ -89,7 +89,7 @@ def read(output: Output, report: Report, settings: Forecast | None = None) -> Mo
         message = f"has no spawning output in {known}: the model or its forecast failed."
         raise InputError(Problem(output.source, f"{message} See its warning.sso."))
     time, counts, fits = _spawning(output, report, numbers[known], biology[0], series[known])
-    if not fits and years and report.definition("Empirical_wt_at_age(0,1)"):
+    if not fits and years and report.has_empirical_weights:
         # Up to 3.30.15 the report has the forecast's fecundity from the growth curve instead.
         folder = model_folder(Path(output.source).parent)
         rows = weights.fecundity(folder, len(report.ages), years) or [last.fecundity] * len(years)

@@ -133,6 +133,10 @@ class Report:
         match = re.search(pattern, self.section("DEFINITIONS"))
         return value if match and not np.isnan(value := number(match[1])) else None
 
+    @property
+    def has_empirical_weights(self) -> bool:
+        return bool(self.definition("Empirical_wt_at_age(0,1)"))
+
     @cached
     def fleets(self) -> list[Fleet]:
         """The fleets that catch fish."""

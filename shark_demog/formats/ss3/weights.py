@@ -13,9 +13,13 @@ _FECUNDITY = -2  # in the column for the fleet
 _NAMES = ("wtatage.ss", "wtatage.ss.gz", "wtatage.ss_new", "wtatage.ss_new.gz")
 
 
+def find(folder: Path) -> Path | None:
+    return text.find(folder, *_NAMES)
+
+
 def fecundity(folder: Path, ages: int, years: Sequence[int]) -> list[Array] | None:
     """By age for each year, if the file has them all. A negative year stands for later ones too."""
-    if not (path := text.find(folder, *_NAMES)):
+    if not (path := find(folder)):
         return None
     found: dict[int, Array] = {}
     for line in model_files.read_input(path)[0].split("\n"):

@@ -8,6 +8,7 @@ from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from shark_demog.formats.ss3.basis import MSY
 from shark_demog.output.figures.style import (
     COLOURS,
     GREEN,
@@ -53,7 +54,9 @@ def interpolation(result: Projection) -> Figure:
     target = 100 * result.probability
     goals = {
         "above_msy": f"Above {level_name(result.reference)}",
-        "no_overfishing": "No overfishing",
+        "no_overfishing": "No overfishing"
+        if result.reference == MSY
+        else f"Below F at {result.reference}",
         "above_msst": "Above threshold",
     }
     for (goal, label), colour, marker in zip(goals.items(), COLOURS, "os^", strict=False):

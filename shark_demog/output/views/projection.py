@@ -33,12 +33,15 @@ _METHODS = {
 }
 
 
+def _proxy_f(result: Projection) -> str:
+    return "" if result.reference == MSY else f" (F below F at {result.reference})"
+
+
 def _goal_names(result: Projection) -> dict[str, str]:
     above = f"Above {level_name(result.reference)}"
-    proxy = "" if result.reference == MSY else f" (F below F at {result.reference})"
     return {
         "above_msy": above,
-        "no_overfishing": f"No overfishing{proxy}",
+        "no_overfishing": f"No overfishing{_proxy_f(result)}",
         "above_msst": "Above the minimum stock size threshold",
         "kobe_green": f"{above} with no overfishing",
     }
@@ -69,12 +72,13 @@ def _matrix(result: Projection, field: str, title: str) -> Iterator[Table]:
     cell: Callable[[float], Value] = (
         significant if field == "spawning_output" else partial(Value, digits=2)
     )
+    last_valid = max(index for index, rung in enumerate(result.rungs) if rung.valid)
     cell = _probability if field.startswith("p_") else cell
     rows: list[list[Cell]] = [
         [f"{rung.tac_percent:g}%", *(cell(getattr(rung, field)[i]) for i in shown)]
         if rung.valid
         else [f"{rung.tac_percent:g}% invalid", *[Value(None)] * len(shown)]
-        for rung in result.rungs
+        for rung in result.rungs[: last_valid + 2]  # a sentence below lists the rest
     ]
     yield Table(title, ["TAC", *(str(result.years[i]) for i in shown)], rows)
 
@@ -104,11 +108,11 @@ def _opening(result: Projection) -> Iterator[Paragraph]:
     """The answer, and then the first note, which is the chief caveat."""
     valid, level = [rung for rung in result.rungs if rung.valid], level_name(result.reference)
     if result.target_status["above_msy"]:
-        goals = {"above_msy": f"to be above {level}", "no_overfishing": "for no overfishing"}
-        found = [f"{_limit(result, goal)} {words}" for goal, words in goals.items()]
         yield Paragraph(
-            f"The highest TAC with a {100 * result.probability:g}% probability in "
-            f"{_last_year(result)}, as a share of the recent catch: {'; '.join(found)}."
+            f"A {100 * result.probability:g}% probability of being above {level} in "
+            f"{_last_year(result)} is met by {_limit(result, 'above_msy')} of the recent catch. "
+            f"For no overfishing{_proxy_f(result)}, it is met by "
+            f"{_limit(result, 'no_overfishing')}."
         )
     elif valid:
         near = min(valid, key=lambda rung: abs(rung.tac_percent - 100))
@@ -129,10 +133,11 @@ def _opening(result: Projection) -> Iterator[Paragraph]:
 def _limit(result: Projection, goal: str) -> str:
     tried = [rung.tac_percent for rung in result.rungs if rung.valid]
     if result.target_status[goal] == "below_range":
-        return f"less than {tried[0]:g}%" if tried[0] else "none (not even 0%)"
+        return f"no TAC tried, from {tried[0]:g}%" if tried[0] else "no TAC, not even 0%"
     if result.target_status[goal] == "above_range":
-        return f"at least {tried[-1]:g}%"
-    return f"{result.tac_at_target[goal]}%"
+        valid = " valid" if len(tried) < len(result.rungs) else ""
+        return f"every{valid} TAC tried, up to {tried[-1]:g}%"
+    return f"a TAC of up to {result.tac_at_target[goal]}%"
 
 
 def _targets(result: Projection) -> Iterator[Element]:
@@ -205,7 +210,8 @@ def _pictures(result: Projection) -> Iterator[Picture]:
 
 def _heading(result: Projection) -> Heading:
     of_a_stock = f", {scenario(result)}" if result.method == "what_if" or result.overrides else ""
-    return Heading(f"{result.name}{of_a_stock}: {_METHODS[result.method]}")
+    proxy = "" if result.reference in (MSY, None) else f", with {result.reference} for MSY"
+    return Heading(f"{result.name}{of_a_stock}: {_METHODS[result.method]}{proxy}")
 
 
 def _page(results: Sequence[Projection]) -> Document:

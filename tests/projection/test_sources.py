@@ -1,0 +1,32 @@
+"""The Python function behind `project`."""
+
+import doctest
+
+import pytest
+
+from shark_demog.errors import InputError
+from shark_demog.projection import sources
+from shark_demog.projection.sources import project
+from tests.projection import toy_ss3
+
+
+def test_the_example_in_its_docstring():
+    assert tuple(doctest.testmod(sources)) == (0, 2)
+
+
+def test_it_tells_a_run_from_a_ladder(tmp_path):
+    runs = [toy_ss3.make(tmp_path / f"tac_{percent}", percent) for percent in (50, 100)]
+    theirs = project(tmp_path)
+    ours = project(runs[1], tac=[50, 100], years=10, interim_years=0)
+    assert (theirs.method, ours.method) == ("ladder", "built_in")
+    assert ours.rungs[0].biomass_ratio == pytest.approx(theirs.rungs[0].biomass_ratio)
+
+
+@pytest.mark.parametrize(
+    ("place", "arguments"),
+    [("tac_100", {"f_ratio": 1}), ("tac_100", {"draws": 10}), (".", {"tac": [0, 50]})],
+)
+def test_an_argument_that_cannot_apply_is_refused(tmp_path, place, arguments):
+    toy_ss3.make(tmp_path / "tac_100")
+    with pytest.raises(InputError, match=f"{next(iter(arguments))}: cannot apply"):
+        project(tmp_path / place, **arguments)
