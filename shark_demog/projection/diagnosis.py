@@ -16,7 +16,8 @@ from shark_demog.results.result import Provenance, provenance_of_data
 
 NO_DEVIATIONS = (
     "the forecast has no recruitment deviations, so the probabilities are too near 0 or 100%. To "
-    "add them, give forecast recruitment a phase of 0 or more in the control file."
+    "add them, give forecast recruitment a phase of 0 or more in the control file, and three "
+    "forecast loops."
 )
 FIXED_RECRUITS = "Recruits then do not fall with the stock, so the risk of a high catch is too low."
 

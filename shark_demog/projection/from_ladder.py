@@ -249,7 +249,10 @@ def _warnings(sound: list[Run], places: dict[float, Path], runs: dict[float, Run
                 f"{run.folder.name} has another SSB_MSY than {sound[0].folder.name}: "
                 "it is not the same fit."
             )
-    if sound and not any(each.sd for each in sound[0].output.yearly("ForeRecr").values()):
+    if not sound:
+        return
+    deviations, forecast = sound[0].output.yearly("ForeRecr").values(), sound[0].forecast
+    if not any(each.sd for each in deviations) or (forecast and not forecast.applies_deviations):
         yield diagnosis.NO_DEVIATIONS
-    if sound and (forecast := sound[0].forecast):
+    if forecast:
         yield from diagnosis.off_the_curve(forecast)

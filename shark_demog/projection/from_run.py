@@ -147,11 +147,16 @@ def _warnings(model: Model, checked: range) -> Iterator[str]:
         cause = (
             "the run's own forecast begins with about all the catch that the stock can supply"
             if model.own_years
-            else "the run has no forecast to compare it with"
+            else "the run has no forecast, so recruits follow the curve, as in its past years"
         )
         yield (
             f"the projection is unchecked: {cause}. Run the model with a forecast of a few "
             "years, at a moderate catch."
+        )
+    if any(each.sd for each in model.output.yearly("Impl_err").values()):
+        yield (
+            "the run's forecast has implementation error, and here each catch is taken exactly, "
+            "so the probabilities are too near 0 or 100%. `ss3 ladder` keeps it."
         )
     if recruitment.kind == "fixed":
         yield (

@@ -202,6 +202,12 @@ def test_a_retrospective_run_draws_a_warning(cli):
     assert "retrospective run" in cli.json("project", "run", *FEW)["warnings"][0]
 
 
+def test_implementation_error_draws_a_warning(cli):
+    report = Toy().write("run") / "Report.sso"
+    edit(report, "1 SR_sigmaR", "1 Impl_err_2021 0 _ 0.1\n1 SR_sigmaR")
+    assert "implementation error" in cli.json("project", "run", *FEW)["warnings"][0]
+
+
 def test_a_folder_of_runs_is_refused_with_the_name_of_one(cli):
     Toy().write("models/base")
     assert f"such as {Path('models/base')}" in cli.refusal("project", "models")

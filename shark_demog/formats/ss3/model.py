@@ -66,7 +66,7 @@ class Model(NamedTuple):
 
 def read(output: Output, report: Report, settings: Forecast | None = None) -> Model:
     if features := list(_beyond_scope(report)):
-        message = f"has {listed(features)}, and the built-in projection has one of each."
+        message = f"has {listed(features)}; the built-in projection has one area and one season."
         raise InputError(Problem(output.source, f"{message} {USE_LADDER}"))
     series = {year: row for year, _, row in report.time_series}
     first = report.years[-1] + 1

@@ -110,6 +110,8 @@ def read(path: Path) -> Output:
 
 
 def parse(text: str, source: str) -> Output:
+    if not text.strip():
+        raise InputError(Problem(source, "is empty. Run the model to its end."))
     is_summary = "\n#_Derived_Quantities" in text[:1_000_000]
     report = None if is_summary else Report(source, text)
     derived = report.section("DERIVED_QUANTITIES") if report else text
