@@ -60,4 +60,6 @@ def number(word: str) -> float:
         value = float(word)
     except ValueError:
         return math.nan
+    if abs(value) < 1e-100:  # its square, or its inverse, would be out of range
+        return 0.0
     return value if abs(value) < 1e100 else math.nan
