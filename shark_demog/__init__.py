@@ -17,15 +17,25 @@ _MODULES = {
     "analysis.fishing": ("FishingResult", "fishing"),
     "analysis.simulate": ("SimulationResult", "simulate"),
     "analysis.export.targets": ("export",),
+    "analysis.batch.species": ("batch",),
+    "analysis.fit.growth": ("fit_growth",),
+    "analysis.fit.maturity": ("fit_maturity",),
+    "projection.sources": ("project",),
+    "output.report": ("report",),
 }
 
 if TYPE_CHECKING:
+    from shark_demog.analysis.batch.species import batch
     from shark_demog.analysis.export.targets import export
     from shark_demog.analysis.fishing import FishingResult, fishing
+    from shark_demog.analysis.fit.growth import fit_growth
+    from shark_demog.analysis.fit.maturity import fit_maturity
     from shark_demog.analysis.mortality import MortalityResult, mortality
     from shark_demog.analysis.rmax import RmaxResult, rmax
     from shark_demog.analysis.sensitivity import SensitivityResult, sensitivity
     from shark_demog.analysis.simulate import SimulationResult, simulate
+    from shark_demog.output.report import report
+    from shark_demog.projection.sources import project
     from shark_demog.stock.loading import Stock, load_stock
 else:
 
@@ -46,10 +56,15 @@ __all__ = [
     "SimulationResult",
     "Stock",
     "__version__",
+    "batch",
     "export",
     "fishing",
+    "fit_growth",
+    "fit_maturity",
     "load_stock",
     "mortality",
+    "project",
+    "report",
     "rmax",
     "sensitivity",
     "simulate",

@@ -1,8 +1,11 @@
 """The commands and code in the README and the manual run as they are shown."""
 
+import os
 import re
 import shlex
 import shutil
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -39,6 +42,17 @@ def test_the_readme_shows_a_real_table(cli):
         [float(x) for x in re.findall(r"-?\d+\.\d+", text)] for text in (printed, shown)
     )
     assert ours == pytest.approx(theirs, rel=0.02, abs=0.002)  # another numpy may draw otherwise
+
+
+@pytest.mark.skipif(not shutil.which("Rscript"), reason="R is not installed")
+def test_the_r_section_runs_in_r(tmp_path):
+    code = re.search(r"(?s)```r\n(.*?)```", (ROOT / "docs" / "python.md").read_text("utf-8"))[1]
+    checks = "stopifnot(nrow(rates) == 3, is.logical(m$in_combination), prior$r_median > 0)"
+    (tmp_path / "example.R").write_text(code + checks)
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    subprocess.run(
+        ["Rscript", "example.R"], cwd=tmp_path, env=os.environ | {"PATH": path}, check=True
+    )
 
 
 def test_the_manual_lists_every_estimator(cli):

@@ -1,6 +1,4 @@
-from shark_demog.stock.biology import life_history
 import math
-from types import SimpleNamespace
 
 import numpy as np
 import pytest
@@ -8,6 +6,7 @@ from hypothesis import given
 
 import shark_demog as sd
 from shark_demog.core import elasticity, sobol
+from shark_demog.stock.biology import life_history
 from tests.core.test_euler_lotka import popbio_cases
 from tests.samples import FULL, RAY, plausible, simple, stock
 
@@ -22,7 +21,9 @@ def test_against_popbio():
         to_survival = elasticity.to_survival_by_age(life, r, to_fertility)[1:-1, 0]
         assert to_survival == pytest.approx(np.diag(matrix, -1), abs=1e-12)
         assert elasticity.stable_age(life, r) == pytest.approx(expected["stable_age"])
-        assert elasticity.reproductive_value(life, r) == pytest.approx(expected["reproductive_value"])
+        assert elasticity.reproductive_value(life, r) == pytest.approx(
+            expected["reproductive_value"]
+        )
 
 
 def by_age(survival, fecundity):
