@@ -18,7 +18,7 @@ from tests.samples import write
 
 pytestmark = pytest.mark.usefixtures("cli")  # for its empty folder
 
-CASES = ROOT / "tests" / "fixtures" / "tables"
+CASES = ROOT / "tests" / "cases" / "tables"
 ESTIMATORS = ("--set", "mortality.estimators=[then_pauly,pardo]")
 CLEAN_RMAX = pytest.approx([0.098506, 0.117848, 0.238684], abs=1e-6)
 ALPHA = {"name": "Alpha", "tmax": 20, "amat": 7, "litter": 6, "cycle": 2}
