@@ -146,6 +146,7 @@ def test_units_spellings_and_order_never_change_a_result(table):
         ({"K": 0.1, "Linf_m": 150, "Linf_f": 180}, {"K": 0.1, "Linf": 180}),
         ({"M (per month)": "[0.02, 0.01]"}, {"M": "[0.24, 0.12]"}),
         ({"maturity.length": 120}, {}),
+        ({"amat": None, "Tm": 5, "Tm50": 7}, {}),
         ({"amat": None, "amat (± SE)": "7 ± 0.5"}, {"amat_se": 0.5}),
         ({"litter": None, "Litter mean (range)": "6 (2-9)"}, {"litter_min": 2, "litter_max": 9}),
         ({"amat": "72-96 months", "tmax": "20yr", "litter": "6 pups"}, {"amat": "6-8"}),

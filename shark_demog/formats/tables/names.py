@@ -56,9 +56,9 @@ L0 = Quantity("growth.l0", "length", "L0, Lzero", "Lo, Lb, Lbirth, length at bir
 AGE_AT_MATURITY = Quantity(
     "maturity.age",
     "time",
-    "amat, tmat, a50, t50, amat50, tmat50, age at maturity, age at 50% maturity, "
+    "amat, tmat, a50, t50, tm50, amat50, tmat50, age at maturity, age at 50% maturity, "
     "age at sexual maturity",
-    "tm, tm50, am, age50, age at first maturity, age at maturity α",
+    "tm, am, age50, age at first maturity, age at maturity α",
     clues="agemat amat tmat mat madur agefirst alpha",
     against="len size lmat l50 cm mm tl talla longitud weight mass estimat",
 )
