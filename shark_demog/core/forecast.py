@@ -50,6 +50,9 @@ class Population(NamedTuple):
     pope: bool  # whether all catch is taken at mid-year
     curve: Curve
     annual_f: AnnualF
+    # Whether the cases' deaths come from one proportional step in F, which falls short of the
+    # catch equation at a high F. SS3's derivatives by a forecast deviation are made that way.
+    one_step: bool = False
 
 
 class Nudges(NamedTuple):
@@ -175,7 +178,12 @@ def _fish(
     f = first[:, np.newaxis]
     z = mortality + np.tensordot(f, selectivity, 1)
     exposed = caught(numbers, z)
-    if len(mortality) > 1:
+    if len(mortality) > 1 and population.one_step:
+        f = wanted / np.maximum(_total(exposed, yields), 1e-200)
+        z = mortality + np.tensordot(f, selectivity, 1)
+        exposed = caught(numbers, z)
+        f = wanted / np.maximum(_total(exposed, yields), 1e-200)
+    elif len(mortality) > 1:
         available = _total(exposed, yields)
         slope = (numbers[:, :1] - exposed[:, :1] * (1 + z[:, :1])) / z[:, :1]  # of exposed, in z
         jacobian = first[:, :, np.newaxis] * _total(yields * slope, selectivity)

@@ -45,6 +45,22 @@ def cvs(model: Model, catches: Array, errors: Errors) -> Array:
     return np.concatenate(found, axis=-1)
 
 
+def cvs_of_a_ladder(model: Model, catches: Array, exact: Array) -> Array:
+    """The CVs that Stock Synthesis would give, whose part from future recruits is too small.
+
+    It tunes F to a fixed catch with a secant that is flat in the forecast's deviations, so its
+    derivatives by them are short of its own finite differences.
+    """
+    years, population = len(catches), model.population
+    if population.pope or not model.recruitment.varies:
+        return exact
+    nothing = Errors(Nudges.none(population, years, 0), *np.zeros((2, 0, years)))
+    future = with_recruitment(nothing, model.recruitment, 0)
+    whole = cvs(model, catches, future)
+    short = cvs(model._replace(population=population._replace(one_step=True)), catches, future)
+    return np.sqrt(np.maximum(exact**2 - whole**2 + short**2, 0))
+
+
 def with_recruitment(errors: Errors, recruitment: Recruitment, known_years: int) -> Errors:
     """With a case for each later year's deviation, which carries on if they are autocorrelated."""
     cases, years = errors.biomass.shape

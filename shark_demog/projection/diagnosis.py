@@ -19,6 +19,7 @@ NO_DEVIATIONS = (
     "add them, give forecast recruitment a phase of 0 or more in the control file, and three "
     "forecast loops."
 )
+HIGH_F = "At a high F, Stock Synthesis's SDs leave out part of the effect of future recruitment."
 FIXED_RECRUITS = "Recruits then do not fall with the stock, so the risk of a high catch is too low."
 
 

@@ -8,9 +8,9 @@ from pathlib import Path
 import numpy as np
 
 from shark_demog.errors import InputError, Problem
+from shark_demog.formats.ss3 import basis, schedules
 from shark_demog.formats.ss3 import folder as files
 from shark_demog.formats.ss3 import output as outputs
-from shark_demog.formats.ss3 import schedules
 from shark_demog.formats.ss3.output import Output
 from shark_demog.projection import diagnosis, risk
 from shark_demog.projection.diagnosis import Run
@@ -21,6 +21,7 @@ from shark_demog.results.result import series
 SHORT = 0.99  # of the catch asked for, below which it was not taken
 SHORT_IN_TOTAL = 0.95  # of the year before: the tonnage of a fleet in numbers drifts
 SAME_SD = 0.05  # how far a historical SD may stray from the first run's
+HIGH_F = 0.4  # in the run's own units
 
 
 def risk_of_ladder(
@@ -238,6 +239,12 @@ def _fleet_catches(valid: list[tuple[float, Run]]) -> list[FleetCatch] | None:
     return None
 
 
+def _has_high_f(run: Run) -> bool:
+    first = run.output.forecast_years[0]
+    by_year = basis.absolute_f(run.output, first - 1).items()
+    return any(f > HIGH_F for year, f in by_year if year >= first)
+
+
 def _warnings(sound: list[Run], places: dict[float, Path], runs: dict[float, Run]) -> Iterator[str]:
     yield from (
         f"{places[p].name} has no output, and is left out." for p in places if p not in runs
@@ -254,5 +261,10 @@ def _warnings(sound: list[Run], places: dict[float, Path], runs: dict[float, Run
     deviations, forecast = sound[0].output.yearly("ForeRecr").values(), sound[0].forecast
     if not any(each.sd for each in deviations) or (forecast and not forecast.applies_deviations):
         yield diagnosis.NO_DEVIATIONS
+    elif high := next(filter(_has_high_f, sound), None):
+        yield (
+            f"F goes above {HIGH_F:g} from {high.folder.name} on. {diagnosis.HIGH_F} The "
+            "probabilities may then be too near 0 or 100%: compare them with those of `project`."
+        )
     if forecast:
         yield from diagnosis.off_the_curve(forecast)

@@ -23,6 +23,7 @@ from shark_demog.projection.self_check import AGREEMENT
 from shark_demog.results.result import series
 
 SURVIVAL_MSY_CORRECTED = (3, 30, 24, 2)
+LADDER_GAP = 0.03  # in a probability; the method's own errors add about 0.02
 
 
 @quietly
@@ -55,21 +56,18 @@ def project_run(
         spread = run_uncertainty.of_run(model, catches[:, valid or [0]], checked, scaling)
     else:
         spread = Uncertainty(warnings=(str(diagnosis.no_benchmarks(run)),))
-    if spread.cvs is not None:
-        for column, index in enumerate(valid):
-            ratios = np.array([rungs[index].biomass_ratio, rungs[index].f_ratio])
-            biomass_sd, f_sd = ratios * spread.cvs[..., column]
-            rungs[index] = risk.with_probabilities(rungs[index], biomass_sd, f_sd, plan)
+    ours, theirs = (_with_cvs(rungs, cvs, plan) for cvs in (spread.cvs, spread.ladder_cvs))
     reference = basis.reference(output) if output.positive("SSB_MSY") else None
     warnings = [*outputs.passed_over(folder, path), *spread.warnings, *_warnings(model, checked)]
     warnings += [*diagnosis.retrospective(run), *_changing_biology(model, plan.years)]
+    warnings += _unlike_a_ladder(ours, theirs)
     notes = [*_proxy(reference), *spread.notes, plan.in_words(last), *_checked(model, checked)]
     result = risk.conclude(
         diagnosis.origin(folder, spread.digest(output.sha256), warnings, notes),
         "built_in",
         plan,
         years,
-        rungs,
+        ours,
         fleets=[
             FleetCatch(f.name, f.units, c) for f, c in zip(report.fleets, series(base), strict=True)
         ],
@@ -93,6 +91,34 @@ def _rung(
         biomass_ratio=series(spawning / at_msy.value) if at_msy else None,
         f_ratio=series(f / f_msy.value) if f_msy else None,
     )
+
+
+def _with_cvs(rungs: list[Rung], cvs: Array | None, plan: Plan) -> list[Rung]:
+    """`cvs` has a last axis for the valid catch levels."""
+    if cvs is None:
+        return rungs
+    columns = iter(np.moveaxis(cvs, -1, 0))
+
+    def with_risk(rung: Rung) -> Rung:
+        biomass_sd, f_sd = np.array([rung.biomass_ratio, rung.f_ratio]) * next(columns)
+        return risk.with_probabilities(rung, biomass_sd, f_sd, plan)
+
+    return [with_risk(rung) if rung.valid else rung for rung in rungs]
+
+
+def _unlike_a_ladder(ours: list[Rung], theirs: list[Rung]) -> Iterator[str]:
+    gaps = [
+        (own.tac_percent, float(np.abs(np.subtract(getattr(own, field), chances)).max()))
+        for own, other in zip(ours, theirs, strict=True)
+        for field in (f"p_{goal}" for goal in risk.GOALS)
+        if (chances := getattr(other, field))
+    ]
+    if wide := [(tac, gap) for tac, gap in gaps if gap > LADDER_GAP]:
+        yield (
+            f"from a TAC of {wide[0][0]:g}%, `ss3 ladder` may give probabilities that differ from "
+            f"these by up to {100 * max(gap for _, gap in wide):.0f} points. {diagnosis.HIGH_F} "
+            "The SDs here have all of it."
+        )
 
 
 def _history(model: Model, cvs: dict[int, float], plan: Plan) -> History:

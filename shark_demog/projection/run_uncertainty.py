@@ -28,6 +28,7 @@ class Uncertainty(NamedTuple):
     is_scaled: bool = False
     warnings: tuple[str, ...] = ()
     notes: tuple[str, ...] = ()
+    ladder_cvs: Array | None = None  # about those that Stock Synthesis itself would give
     correlations: bytes = b""  # those that were read
 
     def digest(self, report_sha256: str) -> str:
@@ -94,14 +95,20 @@ def _by_covariance(model: Model, joint: JointErrors, catches: Array, checked: ra
         f"The SDs come from the run's covariances in {joint.path.name}, carried through the "
         "projection by the delta method."
     )
-    warnings = (*_doubts(model, checked, len(catches), misfit), *_no_deviations(model))
+    warnings = (*_poor_fit(misfit), *_no_deviations(model))
     cvs = delta_method.cvs(model, catches, errors)
     return Uncertainty(
-        "covariance", cvs, past, False, warnings, (note,), joint.correlations.tobytes()
+        method="covariance",
+        cvs=cvs,
+        past_cvs=past,
+        warnings=warnings,
+        notes=(note,),
+        ladder_cvs=delta_method.cvs_of_a_ladder(model, catches, cvs),
+        correlations=joint.correlations.tobytes(),
     )
 
 
-def _doubts(model: Model, checked: range, years: int, misfit: float) -> Iterator[str]:
+def _poor_fit(misfit: float) -> Iterator[str]:
     if misfit > LARGEST_MISFIT:
         yield (
             f"the probabilities may be out by more than 0.05: in the run's own forecast, our SD of "

@@ -208,6 +208,13 @@ def test_forecast_recruits_off_the_curve_draw_a_warning(cli, setting, words):
         assert words in warning
 
 
+def test_a_ladder_with_a_high_f_draws_a_warning(cli):
+    report = toy_ss3.make("ladder/tac_100") / "Report.sso"
+    assert not cli.json("ss3", "risk", "ladder")["warnings"]
+    edit(report, "annF_MSY 0.2", "annF_MSY 2")
+    assert "F goes above 0.4 from tac_100" in cli.json("ss3", "risk", "ladder")["warnings"][0]
+
+
 def without_a_report():
     run = toy_ss3.make("run")
     (run / "Report.sso").unlink()
