@@ -63,4 +63,5 @@ def main() -> None:
         except OSError:  # already reported, and Python would say it again as it exits
             with suppress(OSError):
                 os.dup2(os.open(os.devnull, os.O_WRONLY), stream.fileno())
+    gc.freeze()  # or Python would search every figure for garbage as it exits
     sys.exit(status)

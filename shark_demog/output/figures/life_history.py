@@ -50,6 +50,7 @@ def schedules(curves: Mapping[str, Curve]) -> Figure:
     right.plot(ages, curves["fecundity"].values, color=VERMILION, ls="--", label="Fecundity")
     right.set_ylabel("Fecundity (daughters per year)")
     right.set_ylim(bottom=0)
+    right.ticklabel_format(style="plain", useOffset=False)
     right.locator_params(nbins=6, steps=[1, 2, 5, 10])
     right.spines["right"].set_visible(True)
     return finished(figure, twin=right)

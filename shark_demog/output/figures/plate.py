@@ -27,6 +27,7 @@ def panel(figure: Figure, x: str, y: str = "") -> Axes:
     """One more set of axes, to the right of the others."""
     axes = figure.add_axes((0, 0, 1, 1), xlabel=printable(x), ylabel=printable(y))
     axes.set_title("", y=1)  # a title with no place of its own is given one at every drawing
+    axes.ticklabel_format(style="plain", useOffset=False)  # an offset has no room in the margin
     axes.locator_params(nbins=6, steps=[1, 2, 5, 10])
     return axes
 
