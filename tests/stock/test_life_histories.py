@@ -8,6 +8,7 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 import shark_demog as sd
+from shark_demog.core import life_table
 from shark_demog.stock import biology
 from tests.samples import FULL, case, simple, stock, write
 
@@ -73,11 +74,12 @@ def test_a_plus_group_is_the_same_life_written_out(life):
         assume(False)
     r = result.methods["euler_lotka"]
     assume(r + life["mortality"]["given"]["rate"][-1] > 0.05)
-    long = sd.rmax(stock(life, lifespan={"observed": 600}))
+    written_out = biology.life_history(stock(life, lifespan={"observed": 600}).spec)
+    long = {name: value.item() for name, value in life_table.basic_outputs(written_out).items()}
     assert result.methods["leslie"] == pytest.approx(r, abs=1e-10)
-    assert long.methods["euler_lotka"] == pytest.approx(r, abs=1e-10)
+    assert long["rmax"] == pytest.approx(r, abs=1e-10)
     for name in ("generation_time", "net_reproductive_rate", "cohort_generation_time"):
-        assert result.life_table[name] == pytest.approx(long.life_table[name], rel=1e-5)
+        assert result.life_table[name] == pytest.approx(long[name], rel=1e-5)
 
 
 def test_fishing_and_elasticities_follow_the_plus_group():

@@ -104,11 +104,11 @@ REFUSED = [
 ]
 
 
-@pytest.mark.parametrize(("content", "place", "mend"), REFUSED, ids=range(len(REFUSED)))
-def test_errors_give_file_line_key_and_mend(cli, content, place, mend):
+@pytest.mark.parametrize(("content", "place", "advice"), REFUSED, ids=range(len(REFUSED)))
+def test_errors_give_file_line_key_and_advice(cli, content, place, advice):
     message = cli.refusal("validate", write(content))
     assert f"shark.yaml{', ' if place else ':'}{place}" in message
-    assert mend in message
+    assert advice in message
 
 
 def test_all_of_a_files_errors_come_at_once(cli):
