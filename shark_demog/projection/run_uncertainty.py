@@ -142,8 +142,9 @@ def _by_two_factors(model: Model, catches: Array, checked: range, scaling: bool)
     note = "With no covariance file, the SDs come from two scale factors and yearly recruitment."
     if obstacle:
         note += (
-            f" They are not scaled to the run's own, because {obstacle}. In tests that put "
-            f"probabilities off by up to {two_factors.LARGEST_ERROR}. {_ADD_FILE} for better ones."
+            f" They are not scaled to the run's own, because {obstacle}. In tests, "
+            f"probabilities were then up to {two_factors.LARGEST_ERROR} out. {_ADD_FILE} for "
+            "better ones."
         )
     else:
         cvs *= two_factors.scale(model, years, errors)

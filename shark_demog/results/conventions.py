@@ -89,12 +89,14 @@ def mortality_notes(spec: Spec) -> list[str]:
 def point_values_note(spec: Spec) -> str:
     """The chief caveat of a result that has no draws."""
     errors = [error for name in spec.mortality.levels if (error := ESTIMATORS[name].error)]
+    other = ", from another estimate of M" if has_two_mortalities(spec) else ""
+    intervals = f"`shark-demog simulate` gives intervals{other}."
     if not errors:
-        return "These are point values. `shark-demog simulate` gives intervals."
+        return f"These are point values. {intervals}"
     factor = f"{math.exp(1.96 * min(errors)):.1f}{' or more' if len(set(errors)) > 1 else ''}"
     return (
         f"These are point values. An estimate of M can be wrong by a factor of {factor} either "
-        "way (95% range). `shark-demog simulate` gives intervals."
+        f"way (95% range). {intervals}"
     )
 
 
@@ -130,7 +132,10 @@ def growing_only(declined: float | None) -> list[str]:
 def draw_notes(spec: Spec, declined: float | None, m_is_fixed: bool = False) -> list[str]:
     """What to say of M and of the draws, in a result that has both point values and draws."""
     fixed = [FIXED_MORTALITY] if m_is_fixed else []
-    notes = [*error_left_out(spec), *fixed, *growing_only(declined), *mortality_notes(spec)]
+    caveats = [*error_left_out(spec), *fixed, *growing_only(declined)]
+    if caveats and has_two_mortalities(spec):  # only the first note is printed beside the answer
+        caveats[0] += " The point values use another estimate of M."
+    notes = [*caveats, *mortality_notes(spec)]
     return [*notes[:-1], " ".join([notes[-1], *error_in_words(spec)])]
 
 

@@ -33,7 +33,7 @@ def blocks(result: FishingResult) -> Iterator[Element]:
 def _answer(result: FishingResult) -> str:
     if result.f_critical is None:
         return result.findings[0]
-    answer = f"Growth stops at an F of {Value(result.f_critical)} a year"
+    answer = f"Population growth stops at an F of {Value(result.f_critical)} a year"
     answer += f", and F at MSY is {Value(result.f_msy)}." if result.f_msy else "."
     if not result.summary:
         return answer

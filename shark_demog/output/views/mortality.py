@@ -33,8 +33,9 @@ def _answer(result: MortalityResult) -> str:
         return answer
     oldest = sorted(result.estimators[each][-1] for each in result.combined_from)
     where = f"at age {last} they give" if last else "they give"
+    which = {"min": "lowest M", "max": "highest M", "median": "median"}.get(result.combine, "mean")
     return (
-        f"{answer} Its {len(oldest)} estimators differ: {where} "
+        f"{answer} That is from the {which} of {len(oldest)} estimators: {where} "
         f"{oldest[0]:.3f} to {oldest[-1]:.3f}."
     )
 

@@ -24,7 +24,9 @@ from shark_demog.version import __version__
 
 GREEN, YELLOW = 0.7, 0.5
 MOST_YEARS_SHOWN = 10
-LEGEND = "+ is 70% or more (green), ~ is 50% or more (yellow), x is less (red), before rounding."
+LEGEND = (
+    "Before rounding, + (green) is 70% or more, ~ (yellow) is 50% or more, and x (red) is less."
+)
 
 _METHODS = {
     "built_in": "projected from one run",
@@ -110,9 +112,8 @@ def _opening(result: Projection) -> Iterator[Paragraph]:
     if result.target_status["above_msy"]:
         yield Paragraph(
             f"A {100 * result.probability:g}% probability of being above {level} in "
-            f"{_last_year(result)} is met by {_limit(result, 'above_msy')} of the recent catch. "
-            f"For no overfishing{_proxy_f(result)}, it is met by "
-            f"{_limit(result, 'no_overfishing')}."
+            f"{_last_year(result)} is {_limit(result, 'above_msy')}. "
+            f"For no overfishing{_proxy_f(result)}, it is {_limit(result, 'no_overfishing')}."
         )
     elif valid:
         near = min(valid, key=lambda rung: abs(rung.tac_percent - 100))
@@ -133,11 +134,12 @@ def _opening(result: Projection) -> Iterator[Paragraph]:
 def _limit(result: Projection, goal: str) -> str:
     tried = [rung.tac_percent for rung in result.rungs if rung.valid]
     if result.target_status[goal] == "below_range":
-        return f"no TAC tried, from {tried[0]:g}%" if tried[0] else "no TAC, not even 0%"
+        least = f"{tried[0]:g}% of the recent catch" if tried[0] else "a TAC of 0"
+        return f"not met even with {least}"
     if result.target_status[goal] == "above_range":
         valid = " valid" if len(tried) < len(result.rungs) else ""
-        return f"every{valid} TAC tried, up to {tried[-1]:g}%"
-    return f"a TAC of up to {result.tac_at_target[goal]}%"
+        return f"met by every{valid} TAC tried, up to {tried[-1]:g}% of the recent catch"
+    return f"met by a TAC of up to {result.tac_at_target[goal]}% of the recent catch"
 
 
 def _targets(result: Projection) -> Iterator[Element]:
@@ -181,9 +183,9 @@ def _tables(result: Projection) -> Iterator[Element]:
     ]
     ratios = ratio_names(result.reference).items()
     points = [table for field, title in ratios for table in _matrix(result, field, title)]
-    yield from matrices or points or _matrix(result, "spawning_output", "Spawning output")
     if matrices:
         yield Paragraph(LEGEND)
+    yield from matrices or points or _matrix(result, "spawning_output", "Spawning output")
     yield from _invalid(result.rungs)
     yield from _targets(result)
 

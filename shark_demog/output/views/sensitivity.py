@@ -39,14 +39,15 @@ def tables(result: SensitivityResult) -> Iterator[Table]:
 
 def _answer(result: SensitivityResult) -> str:
     elasticity, stage = max((value, name) for name, value in result.elasticities.items())
-    answer = f"Growth depends most on {stage.replace('_', ' ')} (elasticity {elasticity:.2f})."
+    stage = stage.replace("_", " ")
+    answer = f"Population growth depends most on {stage} (elasticity {elasticity:.2f})."
     if shares := [(v, name) for name, v in result.variance_shares["rmax"].items() if v]:
         share, name = max(shares)
         answer += f" Of the variance of rmax, {share:.0%} is from {varied_in_words([name])}."
     rates = [r for r, *_, used in result.by_estimator.values() if used and r is not None]
     if rates[1:]:
         low, high = Value(min(rates)), Value(max(rates))
-        answer += f" Its estimators of M, each alone, give an rmax of {low} to {high}."
+        answer += f" The estimators of M, each alone, give an rmax of {low} to {high}."
     return answer
 
 
