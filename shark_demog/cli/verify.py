@@ -82,7 +82,8 @@ def verify(
         _refuse(taken, str(record), "exists. Add --force to replace it.")
         chosen = run.stocks(stocks or [], choice.all_unless_named())
         if record:
-            unused("with --record", "--junit", "--verbose", "--format", "--output", "--no-header")
+            printing = "--verbose", "--explain", "--format", "--output", "--no-header"
+            unused("with --record", "--junit", *printing)
             return _record(run, chosen, record, draws, DEFAULT_SEED if seed is None else seed)
         assert against
         recorded = baseline_file.read(against).stocks

@@ -15,7 +15,7 @@ from tests.samples import simple, write
         ("rmax", ("life_table", "rmax")),
         ("simulate", ("summary", "rmax", "lower")),
         ("fishing", ("f_msy",)),
-        ("sensitivity", ("by_estimator", "jensen_k", "rmax")),
+        ("sensitivity", ("by_estimator", "chen_yuan", "rmax")),
     ],
 )
 def test_the_answer_follows_the_heading_and_notes_are_few(cli, command, path):

@@ -86,6 +86,12 @@ def test_a_rows_own_mortality_holds_in_its_draws(cli, own):
     assert not any("simulation.mortality" in each for each in row["warnings"])
 
 
+def test_a_default_estimator_gives_way_to_that_of_the_draws(cli):
+    write("tmax,amat\n30,8\n", "t.csv")
+    row = cli.json("batch", "t.csv", "-n", 1000, "--set", "simulation.mortality.estimators=hoenig")
+    assert "(simulation.mortality) use hoenig" in " ".join(row["warnings"])
+
+
 def test_a_batch_says_where_its_draws_rest_on_other_inputs(cli):
     write("tmax,amat\n30,8\n", "t.csv")
     warnings = " ".join(cli.json("batch", "t.csv", "--base", "blacktip", "-n", 1000)["warnings"])

@@ -232,6 +232,6 @@ def test_the_answer_comes_first(cli):
 def test_a_high_f_draws_a_warning_that_a_ladder_would_differ(cli, monkeypatch):
     monkeypatch.setattr("tests.projection.toy_fit.SIGMA_R", 0.9)
     run = Toy().write("run")
-    low, high = (cli.json("project", run, "--tac", tac, "--interim-years", 0) for tac in (20, 120))
+    low, high = (cli.json("project", run, "--tac", tac, "--interim-years", 0) for tac in (20, 130))
     assert not low["warnings"]
-    assert "from a TAC of 120%, `ss3 ladder` may give" in high["warnings"][0]
+    assert "from a TAC of 130%, `ss3 ladder` may give" in high["warnings"][0]

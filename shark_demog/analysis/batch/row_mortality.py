@@ -4,7 +4,7 @@ from typing import Any
 
 from shark_demog import typed
 from shark_demog.analysis.batch.cells import Values
-from shark_demog.analysis.batch.shared import Shared, at
+from shark_demog.analysis.batch.shared import Shared, Tree, at
 from shark_demog.formats.tables import names
 
 WITH_MATURITY, WITHOUT_MATURITY = "pardo", "then_hoenig"  # the estimators, where none is named
@@ -29,6 +29,21 @@ def choose(own: Values, shared: Shared, has_maturity: bool) -> bool:
         left_out = _listed(inherited) - _listed(own[names.ESTIMATORS.key])
         own |= {f"{WEIGHTS}.{name}": None for name in weights if typed.word(name) in left_out}
     return False
+
+
+def held_in_draws(shared: Tree, own: Values, is_default: bool) -> Tree:
+    """The shared keys, less those of `simulation.mortality` that would overrule the row's own."""
+    drawn = at(shared, "simulation.mortality")
+    if not isinstance(drawn, dict):
+        return shared
+    taken = {key.split(".")[1] for key in own if key.startswith("mortality.")}
+    if is_default:
+        taken.discard("estimators")
+    elif "estimators" in taken:
+        is_given = own[names.ESTIMATORS.key] == GIVEN
+        taken |= {"weights", "scale_to"} if is_given else {"weights"}
+    kept = {key: value for key, value in drawn.items() if key not in taken}
+    return shared | {"simulation": shared["simulation"] | {"mortality": kept}}
 
 
 def _uses_own_m(own: Values, shared: Shared) -> bool:

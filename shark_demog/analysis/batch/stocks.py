@@ -40,7 +40,7 @@ def stock_of(layout: Layout, shared: Shared, values: Values) -> RowStock:
         names.AGE_AT_MATURITY.key in own or "maturity" in shared.tree
     )
     is_default = row_mortality.choose(own, shared, has_maturity)
-    tree = merge.merge(shared.tree, _nested(own))
+    tree = merge.merge(row_mortality.held_in_draws(shared.tree, own, is_default), _nested(own))
     warnings += _overruled(tree, own)
     tree, has_litter = _completed(tree, warnings)
     warnings += _borrowed(tree, own, layout, shared) if values and shared.tree else ()
