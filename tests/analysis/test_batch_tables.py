@@ -285,6 +285,7 @@ def test_annual_fecundity_counts_both_sexes_or_females():
     assert one(rest | {"Female pups per year": 1.5}).methods == expected
     assert one(rest | {"b": 1.5}, column="b=annual fecundity (females)").methods == expected
     assert one(ALPHA | {"Annual fecundity": 9}).methods == expected
+    assert one(ALPHA | {"Annual fecundity (both sexes)": 9}).methods == expected
     assert one(ALPHA | {"cycle": "NA", "Annual fecundity (both sexes)": 3}).methods == expected
 
 

@@ -126,6 +126,16 @@ def test_survival_based_recruitment(cli):
     least = re.search(r"beta of\s+([\d.]+)", cli.refusal(*command, *own_form, "--beta", 0.1))[1]
     assert 0.98 < rows(cli(*command, *own_form, "--beta", least).out)["SR_surv_zfrac"][2] <= 1
     assert "go together" in cli.refusal(*command)
+    less = cli.refusal(*command, *own_form, "--beta", float(least) - 0.01)
+    assert f"beta of {least}" in " ".join(less.split())
+
+
+def test_a_beta_that_fits_badly_draws_a_warning(cli):
+    def warnings(*words):
+        return " ".join(cli.json("export", *words, "--to", "ss3", "-n", 2000)["warnings"])
+
+    assert "a beta fits the draws of steepness badly" in warnings("blacktip")
+    assert "badly" not in warnings("blacktip", "--scenario", "six-estimators")
 
 
 def test_one_sex_has_one_row_of_m_and_daughters_alone(cli):

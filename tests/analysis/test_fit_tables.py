@@ -159,6 +159,21 @@ def test_the_ses_with_a_plateau_are_those_of_a_numerical_hessian():
     assert np.sqrt(np.diag(np.linalg.inv(hessian))) == pytest.approx(errors, rel=1e-4)
 
 
+def test_a_plateau_beyond_the_data_draws_a_warning():
+    age = np.arange(1.0, 21)
+    mature = (4000 / (1 + np.exp(5 - 0.5 * age))).round()
+    for last, is_short in ((20, False), (14, True)):
+        data = {"Age": age[:last], "n": [10_000] * last, "Mature": mature[:last]}
+        warnings = fit_maturity(data, total="n", asymptote=True).warnings
+        assert any("before the ogive levels off" in each for each in warnings) == is_short
+
+
+def test_a_correlation_that_rounds_to_minus_one_still_loads():
+    data = specimens()
+    far = fit_maturity({"Length": 20_000 + data["Age"], "Mature": data["Mature"]})
+    assert far.block["maturity"]["correlation"] == -0.999999
+
+
 def test_a_plateau_of_one_is_the_usual_ogive(cli):
     usual = cli.json(*PROPORTIONS, "--total", "n")
     result = cli.json(*PROPORTIONS, "--total", "n", "--asymptote")
