@@ -89,6 +89,11 @@ def test_ages_become_years_and_lengths_keep_their_unit():
         fit_growth({"Age (weeks)": data["Age"], "Length": data["Length"]})
 
 
+def test_a_vague_header_gives_way_to_a_plain_one():
+    data = specimens(count=60)
+    assert fit_growth({"Size": data["Length"] / 2} | data).columns["length"] == "Length"
+
+
 def test_yaml_keeps_every_caution_on_standard_error(cli):
     data = specimens("gompertz", 90)
     data["Length"] = ["NA", *(data["Length"][1:] * 10)]
