@@ -155,3 +155,10 @@ def test_the_share_of_impossible_draws_is_of_the_whole_run(cli, impossible, stat
 def test_a_setting_of_the_draws_that_changes_no_m(cli, idle):
     notes = cli.json("simulate", write(simple()), "--set", f"simulation.mortality.{idle}")["notes"]
     assert not any("simulation.mortality" in note for note in notes)
+
+
+@pytest.mark.parametrize(("form", "has_advice"), [("r0_s0", True), ("r0", False)])
+def test_growing_draws_held_at_the_lowest_steepness_point_to_the_other_form(cli, form, has_advice):
+    notes = cli.json("simulate", "blacktip", "-n", 2000, "--set", f"methods.alpha={form}")["notes"]
+    (held,) = [each for each in notes if "is held at 0.2" in each]
+    assert ("methods.alpha: r0" in held) == has_advice
