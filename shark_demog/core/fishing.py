@@ -44,6 +44,12 @@ class Fished:
         if tail:
             exposure = life.at_oldest(self.exposure)
             tail = Tail(tail.weight / offspring, exposure, tail.mortality, self.last_selectivity)
-        f = euler_lotka.discount_rate(life.maternity / offspring, self.exposure, tail)[0]
+        years = self.exposure[:, 0]
+        if not tail and self.exposure.shape[1] == 1 and not (years % 1).any():
+            # Grouped by whole years of fishing, it is the Euler-Lotka equation, which is quicker.
+            groups = np.arange(years[-1] + 1)[:, np.newaxis] == years
+            f = euler_lotka.solve(groups.astype(float) @ life.maternity / offspring).r
+        else:
+            f = euler_lotka.discount_rate(life.maternity / offspring, self.exposure, tail)[0]
         is_below = life.net_reproductive_rate / offspring <= 1 + 1e-12
         return np.where(is_below, 0, np.where(np.isnan(f), np.inf, f))

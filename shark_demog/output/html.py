@@ -13,12 +13,11 @@ from shark_demog.output.document import (
     Document,
     Element,
     Heading,
-    Picture,
     Table,
     Title,
     typeset,
 )
-from shark_demog.output.figures.style import image
+from shark_demog.output.figures.style import images
 
 MOST_COLUMNS = 11  # beside the row's name: what a printed page holds
 FEW_SECTIONS = 4  # which need no list of contents
@@ -39,7 +38,7 @@ def render(document: Document) -> str:
         trim_blocks=True,
         lstrip_blocks=True,
     )
-    sections = _sections(document)
+    sections, drawn = _sections(document), images(document, "svg")
     leads = (index for index, section in enumerate(sections) if section.kind == "lead")
     return templates.get_template("page.html").render(
         title=next((block.text for block in document if isinstance(block, Title)), "shark-demog"),
@@ -48,7 +47,7 @@ def render(document: Document) -> str:
         options=re.compile(r"(--set \S+\w)").split,
         panels=_panels,
         spanning=_spanning,
-        encoded=_encoded,
+        encoded=lambda picture: base64.b64encode(drawn[picture]).decode(),
         typeset=typeset,
     )
 
@@ -69,10 +68,6 @@ def _sections(document: Document) -> list[Section]:
         for heading, blocks in parts
         if heading or blocks
     ]
-
-
-def _encoded(picture: Picture) -> str:
-    return base64.b64encode(image(picture, "svg")).decode()
 
 
 def _panels(table: Table) -> list[list[tuple[int, str]]]:

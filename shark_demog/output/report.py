@@ -9,7 +9,7 @@ from typing import Any
 from shark_demog import files
 from shark_demog.errors import InputError, Problem, listed
 from shark_demog.output import data, pages, terminal
-from shark_demog.output.document import Document, Picture, flattened
+from shark_demog.output.document import Document, flattened
 from shark_demog.output.view import View, every_field
 from shark_demog.output.views.report import paper
 from shark_demog.reporting.report import Report, gather
@@ -85,7 +85,7 @@ def as_view(
     if figures and reports:
         from shark_demog.output.figures.style import save_all
 
-        save_all([block for block in document() if isinstance(block, Picture)], figures)
+        save_all(document(), figures)
     return View(lambda _: document(), every_field)
 
 

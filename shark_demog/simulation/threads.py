@@ -2,15 +2,33 @@
 
 import os
 import threading
-from collections.abc import Callable, Iterable
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
+from contextvars import ContextVar
 from typing import TypeVar
 
 from shark_demog.core.arrays import quietly
 
 MOST_THREADS = 4  # more would only queue for Python's lock
+_most_cores = ContextVar("most_cores", default=MOST_THREADS)
 
 T = TypeVar("T")
 R = TypeVar("R")
+
+
+def usable_cores() -> int:
+    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    return min(cores or 1, _most_cores.get())
+
+
+@contextmanager
+def on_one_core() -> Iterator[None]:
+    """For work that is already shared among the cores."""
+    before = _most_cores.set(1)
+    try:
+        yield
+    finally:
+        _most_cores.reset(before)
 
 
 def in_parallel(work: Callable[[T], R], items: Iterable[T]) -> list[R]:
@@ -31,8 +49,7 @@ def in_parallel(work: Callable[[T], R], items: Iterable[T]) -> list[R]:
             except Exception as error:
                 errors[index] = error
 
-    cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-    count = min(cores or 1, MOST_THREADS, len(queue)) - 1
+    count = min(usable_cores(), len(queue)) - 1
     helpers = [threading.Thread(target=take_turns, daemon=True) for _ in range(count)]
     for helper in helpers:
         helper.start()

@@ -2,7 +2,7 @@
 
 import csv
 import math
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from decimal import Decimal
 from functools import cache
 from pathlib import Path
@@ -12,6 +12,7 @@ from shark_demog.analysis.mortality import mortality
 from shark_demog.analysis.rmax import rmax
 from shark_demog.analysis.simulate import simulate
 from shark_demog.results.result import flat, plain
+from shark_demog.simulation.processes import in_processes
 from shark_demog.simulation.runner import DEFAULT_SEED
 from shark_demog.stock import loading, shipped
 from shark_demog.stock.loading import Stock
@@ -61,26 +62,25 @@ def rows_by_stock() -> dict[tuple[str, str], list[Row]]:
     return grouped
 
 
-def verify(paths: Mapping[str, Path], seed: int = DEFAULT_SEED) -> Iterator[Verification]:
+def verify(paths: Mapping[str, Path], seed: int = DEFAULT_SEED) -> list[Verification]:
     """Check the files that stand for these shipped stocks, in every published scenario."""
     originals, read_file = shipped.shipped_stocks(), cache(loading.read_file)
-    for (name, scenario), rows in rows_by_stock().items():
-        if name not in paths:
-            continue
+
+    def one(name: str, scenario: str) -> Verification:
         if not paths[name].is_file():
-            yield Verification.missing(name, scenario, f"{paths[name]} is missing")
-            continue
+            return Verification.missing(name, scenario, f"{paths[name]} is missing")
         file = read_file(name, paths[name])
         if scenario not in file.scenario_names:
-            yield Verification.missing(name, scenario, f"{file.source} has no such scenario")
-            continue
-        stock = file.resolve(scenario)
+            return Verification.missing(name, scenario, f"{file.source} has no such scenario")
+        stock, rows = file.resolve(scenario), rows_by_stock()[name, scenario]
         checks = compare(rows, _values(stock, rows, seed))
         changed: tuple[str, ...] = ()
         if paths[name] != originals.get(name, paths[name]):
             original = read_file(name, originals[name]).resolve(scenario)
             changed = changes(flat(original.inputs()), flat(stock.inputs()))
-        yield Verification.of(stock, checks, changed)
+        return Verification.of(stock, checks, changed)
+
+    return in_processes(lambda each: one(*each), (k for k in rows_by_stock() if k[0] in paths))
 
 
 def paths_in(folder: Path) -> dict[str, Path]:

@@ -3,6 +3,7 @@
 import io
 import textwrap
 import warnings
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -11,8 +12,9 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from shark_demog import files
-from shark_demog.output.document import Picture
+from shark_demog.output.document import Document, Picture
 from shark_demog.output.terminal import printable
+from shark_demog.simulation.processes import in_processes
 
 # Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
 BLUE, ORANGE, GREEN, VERMILION = "#0072B2", "#E69F00", "#009E73", "#D55E00"
@@ -62,8 +64,14 @@ def image(picture: Picture, form: str) -> bytes:
     return buffer.getvalue()
 
 
-def save_all(pictures: list[Picture], folder: Path) -> None:
+def images(document: Document, form: str) -> dict[Picture, bytes]:
+    """Every figure of a document, drawn side by side."""
+    pictures = [block for block in document if isinstance(block, Picture)]
+    return dict(zip(pictures, in_processes(partial(image, form=form), pictures), strict=True))
+
+
+def save_all(document: Document, folder: Path) -> None:
     files.make_folder(folder)
-    for picture in pictures:
-        files.write_file(folder / f"{picture.name}.svg", image(picture, "svg"))
-        files.write_file(folder / f"{picture.name}.png", image(picture, "png"))
+    for form in ("svg", "png"):
+        for picture, content in images(document, form).items():
+            files.write_file(folder / f"{picture.name}.{form}", content)

@@ -30,6 +30,7 @@ from shark_demog.output.document import (
     Verbatim,
     typeset,
 )
+from shark_demog.output.figures.style import images
 from shark_demog.output.terminal import printable
 from shark_demog.output.word.styles import TEXT_WIDTH, add, add_field, rule_under, set_up
 from shark_demog.output.word.widths import broken, of_mark, panels
@@ -50,9 +51,13 @@ def render(document: Document) -> bytes:
     properties.title, properties.author = printable(title)[:LONGEST_TITLE], ""
     properties.comments = "Made by shark-demog"
     properties.created = properties.modified = datetime.now(UTC)
+    drawn = images(document, "png")
     before: Element | None = None  # the last block that is not a note
     for block, after in zip_longest(document, document[1:]):
-        _add_block(file, block, before, after)
+        if isinstance(block, Picture):
+            _add_figure(file, block, drawn[block])
+        else:
+            _add_block(file, block, before, after)
         before = before if isinstance(block, Note) else block
     buffer = io.BytesIO()
     file.save(buffer)
@@ -63,8 +68,6 @@ def _add_block(file: Any, block: Element, before: Element | None, after: Element
     match block:
         case Table():
             _add_table(file, block, has_notes=isinstance(after, Note))
-        case Picture():
-            _add_figure(file, block)
         case Heading(text):
             heading = file.add_paragraph(printable(text), "Heading 1")
             heading.paragraph_format.page_break_before = isinstance(block, Appendix) or None
@@ -98,11 +101,9 @@ def _add_caption(file: Any, label: str, title: str, legend: str = "") -> Any:
     return caption
 
 
-def _add_figure(file: Any, picture: Picture) -> None:
-    from shark_demog.output.figures.style import image
-
+def _add_figure(file: Any, picture: Picture, png: bytes) -> None:
     paragraph = file.add_paragraph(style="Figure")
-    shape = paragraph.add_run().add_picture(io.BytesIO(image(picture, "png")))
+    shape = paragraph.add_run().add_picture(io.BytesIO(png))
     scale = min(FIGURE_SCALE, TEXT_WIDTH / shape.width, TALLEST_FIGURE / shape.height)
     shape.width, shape.height = round(shape.width * scale), round(shape.height * scale)
     shape._inline.docPr.set("descr", printable(picture.caption))
