@@ -89,6 +89,14 @@ def at_age(by_age: Array, age: Array) -> Array:
     return np.take_along_axis(by_age, row[np.newaxis], axis=0)[0]
 
 
+def of_draws(parameters: Any, draws: Array) -> Any:
+    """The same parameters, or named tuples of them, for some of the draws."""
+    if isinstance(parameters, tuple):
+        return type(parameters)(*(of_draws(each, draws) for each in parameters))
+    varies = isinstance(parameters, np.ndarray) and parameters.ndim and parameters.shape[-1] > 1
+    return parameters.take(draws, axis=-1) if varies else parameters
+
+
 def running(operation: np.ufunc, start: float, by_age: Array) -> Array:
     """The sum or product of all earlier ages, beginning with `start` at age 0."""
     result = np.empty(by_age.shape)

@@ -58,7 +58,7 @@ def solve(maternity: Array, tail: Tail | None = None) -> Solution:
         r[left] += step
         if settled.all():
             break
-        left, unsettled = left[~settled], unsettled[:, ~settled]
+        left, unsettled = left[~settled], unsettled.compress(~settled, axis=1)
     else:
         r[left], generation_time[left] = discount_rate(unsettled, ages[:, np.newaxis])
     return Solution(r, generation_time, cohort[0], cohort[1] / cohort[0])

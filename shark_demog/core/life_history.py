@@ -4,10 +4,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from shark_demog.core.arrays import Array, at_age, cached, reusing, round_half_up, running
+from shark_demog.core.arrays import Array, at_age, cached, of_draws, reusing, round_half_up, running
 from shark_demog.core.estimators import ESTIMATORS
 from shark_demog.core.euler_lotka import Tail
-from shark_demog.core.mortality import Recipe, combine
+from shark_demog.core.mortality import Chosen, Recipe, combine, merged
 from shark_demog.core.reproduction import Maturity, Reproduction
 from shark_demog.core.traits import Traits
 
@@ -53,21 +53,36 @@ class LifeHistory:
     def estimates(self) -> dict[str, Array]:
         return {name: self.estimate(name) for name in self.recipe.estimators}
 
+    @cached
+    def chosen(self) -> list[Chosen]:
+        """By estimator, if each draw takes one. M by age is worked only where it is taken."""
+        if self.recipe.choice is None:
+            return []
+        parts = []
+        for index, name in enumerate(self.recipe.estimators):
+            draws = np.flatnonzero(self.recipe.choice == index)
+            rate = ESTIMATORS[name].rate(self.traits.of_draws(draws))
+            error = (self.recipe.errors or {}).get(name)
+            parts.append(Chosen(draws, rate if error is None else rate * of_draws(error, draws)))
+        return parts
+
+    @property
+    def unscaled(self) -> Array:
+        if self.chosen:
+            return merged(self.chosen)
+        return combine(list(self.estimates.values()), self.recipe)
+
     @property
     def mortality(self) -> Array:
         """The combined M, without a row for each age where it is the same at all of them."""
-        return (
-            combine(list(self.estimates.values()), self.recipe)
-            if self.scaled is None
-            else self.scaled
-        )
+        return self.unscaled if self.scaled is None else self.scaled
 
     @cached
     def scaled(self) -> Array | None:
         if not self.recipe.scaling:
             return None
         name, first, last = self.recipe.scaling
-        rate = combine(list(self.estimates.values()), self.recipe)
+        rate = self.unscaled
         if rate.ndim == 1:
             return self.estimate(name)
         # Without reproduction there is no delay, and adults begin at maturity.
@@ -84,8 +99,13 @@ class LifeHistory:
     @cached
     def survival(self) -> Array:
         """e^(−M(x)), the share that lives from age x to x + 1."""
-        survival = -self.mortality
-        return self.by_age(np.exp(survival, out=survival, dtype=self.traits.precision(survival)))
+        if self.chosen and self.scaled is None:
+            return self.by_age(merged([Chosen(d, self._survival(m)) for d, m in self.chosen]))
+        return self.by_age(self._survival(self.mortality))
+
+    def _survival(self, rate: Array) -> Array:
+        survival = np.negative(rate, dtype=self.traits.precision(rate))
+        return np.exp(survival, out=survival).astype(float, copy=False)
 
     @cached
     def survivorship(self) -> Array:

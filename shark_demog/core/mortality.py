@@ -26,23 +26,33 @@ class Recipe(NamedTuple):
     estimators: tuple[str, ...]
     combine: Combine = "mean"
     weights: Sequence[float] | None = None
-    choice: Array | None = None
+    choice: Array | None = None  # each draw's estimator, with `random`
     errors: Mapping[str, Array] | None = None
     scaling: Scaling | None = None
 
 
-def combine(rates: Sequence[Array], recipe: Recipe) -> Array:
-    """One M for each age and draw.
+class Chosen(NamedTuple):
+    """The draws that take one estimator, and its M in those alone."""
 
-    With `random`, `choice` is each draw's estimator. Where none has been drawn, it is the mean.
-    """
-    how, choice, weights = recipe.combine, recipe.choice, recipe.weights
+    draws: Array
+    rate: Array
+
+
+def merged(parts: Sequence[Chosen]) -> Array:
+    """The parts as one array, with a row for each age if any of them has that."""
+    result = np.zeros(sum(len(part.draws) for part in parts))
+    for draws, rate in sorted(parts, key=lambda part: part.rate.ndim):
+        if rate.ndim > result.ndim:
+            result = np.tile(result, (len(rate), 1))
+        result[..., draws] = rate
+    return result
+
+
+def combine(rates: Sequence[Array], recipe: Recipe) -> Array:
+    """One M for each age and draw. With `random` and no draws, it is the mean."""
+    how, weights = recipe.combine, recipe.weights
     if len(rates) == 1:
         return rates[0]
-    if choice is not None:
-        # The rates that hold at all ages are merged first, while the arrays are small.
-        order = sorted(range(len(rates)), key=lambda index: rates[index].ndim)
-        return reduce(lambda m, i: np.where(choice == i, rates[i], m), order, np.zeros(1))
     if how == "median":
         return np.median(np.broadcast_arrays(*rates), axis=0)
     smallest_first = sorted(rates, key=np.ndim)

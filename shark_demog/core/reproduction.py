@@ -105,10 +105,11 @@ class Litter(NamedTuple):
     def at(self, age: Array) -> Array:
         z = self.by_length.at(age) if self.by_length else age
         if self.model == "linear":
-            litter = z * self.b + self.a
+            litter = reusing(np.add, z * self.b, self.a)
         else:
             litter = (z**self.b if self.model == "power" else np.exp(z * self.b)) * self.a
-        return np.fmax(np.nan_to_num(litter, posinf=0), 0)
+        litter[~((litter > 0) & (litter < np.inf))] = 0
+        return litter
 
 
 class Reproduction(NamedTuple):

@@ -1,10 +1,10 @@
 """What an estimator of natural mortality may read."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 
 import numpy as np
 
-from shark_demog.core.arrays import WIDE, Array, cached, reusing
+from shark_demog.core.arrays import WIDE, Array, cached, of_draws, reusing
 from shark_demog.core.growth import Growth, Weight
 
 
@@ -22,6 +22,9 @@ class Traits:
     given_rate: Array  # a row for each age from 0; the last row holds from there on
     given_age0_survival: Array | None
     is_rough: bool = False  # whether M and survival by age may be good to only seven digits
+
+    def of_draws(self, draws: Array) -> "Traits":
+        return Traits(*(of_draws(getattr(self, each.name), draws) for each in fields(self)))
 
     @property
     def k(self) -> Array:

@@ -79,10 +79,13 @@ def possible_mortality(rate: Array, allow_zero: bool = False) -> Array:
 
 def schedule_rules(spec: Spec, life: LifeHistory) -> Iterator[Rule]:
     """The rules on mortality and offspring, for draws that meet the parameter rules."""
-    for index, (name, rate) in enumerate(life.estimates.items()):
-        possible = possible_mortality(rate, allow_zero=name == "given")
-        if life.recipe.choice is not None:
-            possible = possible | (life.recipe.choice != index)
+    for index, name in enumerate(life.recipe.estimators):
+        if life.recipe.choice is None:
+            possible = possible_mortality(life.estimates[name], allow_zero=name == "given")
+        else:
+            draws, rate = life.chosen[index]
+            possible = life.recipe.choice != index
+            possible[draws] = possible_mortality(rate, allow_zero=name == "given")
         message = (
             f"{name} does not give an M above 0 and below {HIGHEST_MORTALITY} at every age. "
             "Check its inputs and their units, or drop it."
