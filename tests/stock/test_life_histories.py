@@ -96,6 +96,20 @@ def test_fishing_and_elasticities_follow_the_plus_group():
     assert first.reproductive_value == pytest.approx(second.reproductive_value[:9])
 
 
+@pytest.mark.parametrize("selectivity", [[0, 0, 1], [0, 1, 1, 1, 0.4]])
+def test_a_projection_follows_the_plus_group(selectivity):
+    life = simple([0.3, 0.15], litter=6) | {
+        "selectivity": {"model": "by_age", "values": selectivity}
+    }
+    status = {"biomass_ratio": 0.7, "f_ratio": 1, "tac": [60], "years": 12}
+    first, second = (
+        sd.project(stock(life, lifespan=lifespan), **status).rungs[0]
+        for lifespan in ({"observed": 9, "plus_group": True}, {"observed": 400})
+    )
+    assert first.biomass_ratio == pytest.approx(second.biomass_ratio, rel=1e-6)
+    assert first.f_ratio == pytest.approx(second.f_ratio, rel=1e-6)
+
+
 def test_a_plus_group_leaves_mean_m_and_the_aggregated_methods_alone():
     without, lumped = (
         sd.rmax(stock(FULL, lifespan={"observed": 18, "plus_group": each}))

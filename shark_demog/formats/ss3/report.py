@@ -87,12 +87,14 @@ class Report:
 
     def rows(self, title: str, column: str, holding: str = "") -> Iterator[Row]:
         """The rows under the first header that has `column`, or only those that hold some text."""
-        lines = iter(self.section(title).split("\n")[1:])
-        header = next((words for line in lines if column in (words := line.split())), None)
-        if not header:
+        lines = self.section(title).split("\n")
+        headers = [i for i, line in enumerate(lines) if column in line and column in line.split()]
+        # From 3.30.24, a summary in a comment can have the same columns as the table below it.
+        start = min(filter(None, headers), key=lambda i: lines[i].startswith("#"), default=0)
+        if not start:
             raise self.lacks(title, f"has no column {column}")
-        header = [_OLD_COLUMNS.get(name, name) for name in header]
-        for line in lines:
+        header = [_OLD_COLUMNS.get(name, name) for name in lines[start].split()]
+        for line in lines[start + 1 :]:
             if line.startswith("#"):
                 return
             if holding in line:
