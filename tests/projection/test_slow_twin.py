@@ -270,3 +270,10 @@ def test_the_twins_plus_group_is_a_life_table_without_end():
     ours, theirs = (twin.project(0.7, 1.3, 60, 15, interim_years=2) for twin in (short, endless))
     assert ours.biomass_ratio == pytest.approx(theirs.biomass_ratio, rel=1e-8)
     assert ours.f_ratio == pytest.approx(theirs.f_ratio, rel=1e-8)
+
+
+@pytest.mark.parametrize(("from_age", "still_rises"), [(1, False), (18, True)])
+def test_a_yield_with_no_peak_draws_a_warning(cli, from_age, still_rises):
+    status = ("--biomass-ratio", 1, "--f-ratio", 0.1, "--from-age", from_age, "--tac", 0)
+    warnings = cli.json("project", write(simple(0.1)), *status, "--years", 5)["warnings"]
+    assert any("yield still rises" in each for each in warnings) == still_rises
