@@ -128,6 +128,8 @@ def test_survival_based_recruitment(cli):
     assert "go together" in cli.refusal(*command)
     less = cli.refusal(*command, *own_form, "--beta", float(least) - 0.01)
     assert f"beta of {least}" in " ".join(less.split())
+    slow = cli.refusal("export", "sandbar", *command[2:], *own_form, "--beta", 0.1)
+    assert "Give a beta of" in " ".join(slow.split())
 
 
 def test_a_beta_that_fits_badly_draws_a_warning(cli):

@@ -92,6 +92,8 @@ def test_ages_become_years_and_lengths_keep_their_unit():
 def test_a_vague_header_gives_way_to_a_plain_one():
     data = specimens(count=60)
     assert fit_growth({"Size": data["Length"] / 2} | data).columns["length"] == "Length"
+    both = {"Size": data["Length"], "Age": data["Age"], "Mature": data["Mature"]}
+    assert fit_maturity(both).block["maturity"]["of"] == "age"
 
 
 def test_yaml_keeps_every_caution_on_standard_error(cli):
