@@ -12,7 +12,7 @@ from shark_demog.formats.ss3 import basis
 from shark_demog.formats.ss3.model import Model
 from shark_demog.projection.delta_method import Errors, cvs, with_recruitment
 
-LARGEST_ERROR = 0.12  # in a probability, unscaled, of the models in docs/projections.md
+LARGEST_ERROR = 0.16  # in a probability, unscaled, of the models in docs/projections.md
 
 
 def errors(model: Model, years: int) -> Errors | None:
