@@ -117,7 +117,7 @@ def test_every_command_has_a_use():
 
 @pytest.mark.parametrize("use", USES)
 def test_no_option_is_ignored_in_silence(cli, use, monkeypatch):
-    monkeypatch.setattr("shark_demog.output.figures.style.image", lambda *_: b"")
+    monkeypatch.setattr("shark_demog.output.figures.style.image", lambda picture, form: b"")
     shutil.copytree(ROOT / "docs" / "examples", ".", dirs_exist_ok=True)
     toy_ss3.make("tac_100")
     other = {"scenarios": {"other": {"lifespan": {"observed": 22}}}}
