@@ -27,6 +27,7 @@ from shark_demog.stock.loading import StockLike, as_stock
 from shark_demog.stock.schema.fields import Choice, Values
 
 MANY_LEFT_OUT = 0.05
+HELD_AT_ONE = {"steepness": "alpha_hat", "inflection_point": "inflection_point"}
 
 
 @dataclass(frozen=True)
@@ -116,9 +117,9 @@ def simulate(
     cautions = cautions if sampler.sources else ()
     basic = {name: arrays.pop(name) for name in life_table.OUTPUTS if name in arrays}
     table = table_of(stock.spec, basic)
-    summaries = _summaries(table, stock.spec.reproduction is not None)
+    summaries, at_one = _summaries(table, stock.spec.reproduction is not None)
     fitted = _priors(table, summaries)
-    held = _share_held(table)
+    held = {name: at_one[bounded] for name, bounded in HELD_AT_ONE.items() if bounded in at_one}
     declining = float(np.mean(basic["rmax"] <= 0)) if "rmax" in basic else None
     varies = any(each.sd for each in summaries.values())
     is_fixed = varies and not summaries["mean_mortality"].sd
@@ -151,15 +152,23 @@ def simulate(
     )
 
 
-def _summaries(table: LifeTable, breeds: bool) -> dict[str, Summary]:
-    found = in_parallel(lambda name: summary.summarise(table.output(name)), table.names)
-    summaries = dict.fromkeys((*life_table.OUTPUTS, "shape") if breeds else (), UNDEFINED)
-    summaries.update(zip(table.names, found, strict=True))
+def _summaries(table: LifeTable, breeds: bool) -> tuple[dict[str, Summary], dict[str, float]]:
+    """Also the share of the draws at 1, for the outputs that have that bound."""
+    summaries = dict.fromkeys((*life_table.OUTPUTS, "shape") if breeds else table.names, UNDEFINED)
+    at_one = {}
+
+    def summarise(name: str) -> None:
+        draws = table.output(name)
+        summaries[name] = summary.summarise(draws)
+        if name in HELD_AT_ONE.values():
+            at_one[name] = int(np.count_nonzero(draws == 1)) / len(draws)
+
+    in_parallel(summarise, table.names)
     if "inflection_point" in table.names:
         shapes = life_table.shape(np.array(summaries["inflection_point"][:3]))
         median, lower, upper = map(finite, shapes)
         summaries["shape"] = Summary(median, lower, upper, None, None)
-    return summaries
+    return summaries, at_one
 
 
 def _priors(table: LifeTable, summaries: dict[str, Summary]) -> Priors:
@@ -173,14 +182,6 @@ def _priors(table: LifeTable, summaries: dict[str, Summary]) -> Priors:
         "inflection_point": {"normal": priors.normal(summaries["inflection_point"])},
         "steepness": {"beta": priors.beta(summaries["steepness"], LOWEST_STEEPNESS, 1)},
     } | mortality
-
-
-def _share_held(table: LifeTable) -> dict[str, float]:
-    if "steepness" not in table.names:
-        return {}
-    outputs = {"steepness": "alpha_hat", "inflection_point": "inflection_point"}
-    shares = in_parallel(lambda name: np.mean(table.output(name) == 1), outputs.values())
-    return dict(zip(outputs, map(float, shares), strict=True))
 
 
 def _warnings(

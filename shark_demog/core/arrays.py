@@ -62,8 +62,10 @@ def geometric(first: Array | float, ratio: Array, count: int) -> Array:
     return result
 
 
-def exponential(slope: Array, intercept: Array | float, z: Array) -> Array:
-    """e^(slope·z + intercept), as a new array.
+def exponential(
+    slope: Array, intercept: Array | float, z: Array, times: Array | None = None
+) -> Array:
+    """e^(slope·z + intercept), `times` a factor if there is one, as a new array.
 
     Over the ages from 0 that is a geometric series, which needs two exponentials for each draw
     and not one for each age. Without AVX-512, numpy's exp costs thirty times a product.
@@ -73,9 +75,16 @@ def exponential(slope: Array, intercept: Array | float, z: Array) -> Array:
         and np.array_equal(z, np.arange(len(z))[:, np.newaxis])
         and np.all(np.abs(slope) * len(z) + np.abs(intercept) < SAFE_EXPONENT)
     ):
-        return geometric(np.exp(intercept), np.exp(slope), len(z))
-    exponent = reusing(np.add, slope * z, intercept)
-    return np.exp(exponent, out=exponent)
+        first = np.exp(intercept) if times is None else np.exp(intercept) * times
+        return geometric(first, np.exp(slope), len(z))
+    result = reusing(np.add, slope * z, intercept)
+    np.exp(result, out=result)
+    return result if times is None else reusing(np.multiply, result, times)
+
+
+def in_precision_of(by_age: Array, values: Array | float) -> Array:
+    """Values that will not turn a schedule in single precision back into double."""
+    return np.asarray(values, dtype=by_age.dtype)
 
 
 def round_half_up(value: Array) -> Array:

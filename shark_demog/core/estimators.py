@@ -80,7 +80,7 @@ def hoenig_combined(t: Traits) -> Array:
 
 @estimator("4.899 tmax^-0.916", ("tmax",), Citation.THEN)
 def then_hoenig(t: Traits) -> Array:
-    return 4.899 * t.tmax**-0.916
+    return 4.899 * np.exp(-0.916 * np.log(t.tmax))
 
 
 @estimator("exp(1.717 - 1.01 ln tmax)", ("tmax",), Citation.THEN)
@@ -166,7 +166,7 @@ def frisk_k(t: Traits) -> Array:
 
 @estimator("4.118 k^0.73 Linf^-0.33", ("k", "linf"), Citation.THEN)
 def then_pauly(t: Traits) -> Array:
-    return 4.118 * t.k**0.73 * t.linf**-0.33
+    return 4.118 * np.exp(0.73 * np.log(t.k) - 0.33 * np.log(t.linf))
 
 
 @estimator("10^-0.0066 Linf^-0.279 k^0.6543 T^0.4634", ("k", "linf", "temperature"), Citation.PAULY)

@@ -49,7 +49,7 @@ def solve(maternity: Array, tail: Tail | None = None) -> Solution:
             *discount_rate(maternity, ages[:, np.newaxis], tail), total, age_sum / total
         )
     r, generation_time, _ = _step(cohort)
-    left = np.arange(len(r))
+    left: Array = slice(None)
     unsettled = maternity
     for _ in range(FAST_STEPS):
         discounted = geometric(1, np.exp(-r[left]), len(ages))
@@ -58,7 +58,8 @@ def solve(maternity: Array, tail: Tail | None = None) -> Solution:
         r[left] += step
         if settled.all():
             break
-        left, unsettled = left[~settled], unsettled.compress(~settled, axis=1)
+        left = np.arange(len(r))[left][~settled]
+        unsettled = maternity.take(left, axis=1)
     else:
         r[left], generation_time[left] = discount_rate(unsettled, ages[:, np.newaxis])
     return Solution(r, generation_time, cohort[0], cohort[1] / cohort[0])

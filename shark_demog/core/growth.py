@@ -22,12 +22,12 @@ class Growth(NamedTuple):
     k: Array
     l0: Array
     birth_length: Array | None = None
-    lone_t0: Array | None = None  # where there is no L∞ to turn it into L0
+    given_t0: Array | None = None  # all that is known of L0, where there is no L∞
 
     @property
     def t0(self) -> Array:
         """The age at which a von Bertalanffy curve with these parameters has no length."""
-        return np.log1p(-self.l0 / self.linf) / self.k if self.lone_t0 is None else self.lone_t0
+        return np.log1p(-self.l0 / self.linf) / self.k if self.given_t0 is None else self.given_t0
 
     def curve(self, age: Array) -> Array:
         decay = exponential(-self.k, 0, age)
@@ -41,6 +41,13 @@ class Growth(NamedTuple):
         if self.birth_length is None:
             return self.curve(age)
         return np.where(age == 0, self.birth_length, self.curve(age))
+
+    def relative_length(self, age: Array, scale: "Scale", kind: type[np.floating]) -> Array:
+        """L/L∞, with both on another scale. It is worked in full, and then rounded to `kind`."""
+        if self.model != "von_bertalanffy" or self.birth_length is not None:
+            return np.divide(scale(self.length(age)), scale(self.linf), dtype=kind)
+        to_come = exponential(-self.k, 0, age, times=1 - scale(self.l0) / scale(self.linf))
+        return np.subtract(1, to_come, out=np.empty(to_come.shape, kind))
 
     def age_at(self, length: Array) -> Array:
         """The age at which the curve reaches a length: NaN if it never does."""

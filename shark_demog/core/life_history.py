@@ -4,7 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from shark_demog.core.arrays import Array, at_age, cached, of_draws, reusing, round_half_up, running
+from shark_demog.core.arrays import (
+    WIDE,
+    Array,
+    at_age,
+    cached,
+    geometric,
+    in_precision_of,
+    of_draws,
+    reusing,
+    round_half_up,
+    running,
+)
 from shark_demog.core.estimators import ESTIMATORS
 from shark_demog.core.euler_lotka import Tail
 from shark_demog.core.mortality import Chosen, Recipe, combine, merged
@@ -38,6 +49,11 @@ class LifeHistory:
         return self.ages <= self.oldest
 
     @cached
+    def _shared_ages(self) -> int:
+        """The number of ages that every draw lives, which need no test of `alive`."""
+        return int(np.count_nonzero(self.ages <= self.oldest.min()))
+
+    @cached
     def first_breeding_age(self) -> Array:
         return self.maturity.median_age + self.reproduction.delay
 
@@ -47,7 +63,7 @@ class LifeHistory:
 
     def estimate(self, name: str) -> Array:
         rate, error = ESTIMATORS[name].rate(self.traits), (self.recipe.errors or {}).get(name)
-        return rate if error is None else rate * error
+        return rate if error is None else rate * in_precision_of(rate, error)
 
     @cached
     def estimates(self) -> dict[str, Array]:
@@ -89,7 +105,7 @@ class LifeHistory:
         adult = np.fmax(self.first_breeding_class, round_half_up(self.maturity.median_age))
         start = np.minimum(adult if first is None else first, self.oldest)
         counted = (self.ages >= start) & (self.ages <= np.minimum(last, self.oldest))
-        mean = np.einsum("a...,a...->...", rate, counted) / counted.sum(axis=0)
+        mean = _sum_of_products(rate, counted) / counted.sum(axis=0)
         return rate * (self.estimate(name) / mean)
 
     def by_age(self, rate: Array) -> Array:
@@ -99,30 +115,43 @@ class LifeHistory:
     @cached
     def survival(self) -> Array:
         """e^(−M(x)), the share that lives from age x to x + 1."""
+        return self.by_age(self._yearly_survival)
+
+    @cached
+    def _yearly_survival(self) -> Array:
+        """Without a row for each age, where it is the same at all of them."""
         if self.chosen and self.scaled is None:
-            return self.by_age(merged([Chosen(d, self._survival(m)) for d, m in self.chosen]))
-        return self.by_age(self._survival(self.mortality))
+            return merged([Chosen(draws, self._survival(rate)) for draws, rate in self.chosen])
+        return self._survival(self.mortality)
 
     def _survival(self, rate: Array) -> Array:
-        survival = np.negative(rate, dtype=self.traits.precision(rate))
+        kind = self.traits.precision(rate.shape[1]) if rate.ndim == 2 else float
+        survival = np.negative(rate, dtype=kind)
         return np.exp(survival, out=survival).astype(float, copy=False)
 
     @cached
     def survivorship(self) -> Array:
         """l(x), the share that lives from birth to age x."""
+        return self._new_survivorship()
+
+    def _new_survivorship(self) -> Array:
+        if self._yearly_survival.ndim == 1 and self._yearly_survival.size >= WIDE:
+            return geometric(1, self._yearly_survival, len(self.ages))
         return running(np.multiply, 1.0, self.survival)
 
     @property
     def fecundity(self) -> Array:
         """m(x), daughters a year for each female of age x."""
-        return reusing(
-            np.multiply, self.reproduction.fecundity(self.ages, self.maturity), self.alive
-        )
+        daughters = self.reproduction.fecundity(self.ages, self.maturity)
+        if daughters.shape[1] < self.alive.shape[1]:
+            return daughters * self.alive
+        daughters[self._shared_ages :] *= self.alive[self._shared_ages :]
+        return daughters
 
     @cached
     def maternity(self) -> Array:
         """l(x)·m(x), the daughters that a newborn female can expect to bear at age x."""
-        return reusing(np.multiply, running(np.multiply, 1.0, self.survival), self.fecundity)
+        return reusing(np.multiply, self._new_survivorship(), self.fecundity)
 
     def at_oldest(self, by_age: Array) -> Array:
         return at_age(self.by_age(by_age), self.oldest)
@@ -132,7 +161,8 @@ class LifeHistory:
         """The years that follow a female's first in the plus group."""
         if not self.plus_group:
             return None
-        return Tail(self.at_oldest(self.maternity), self.oldest, self.at_oldest(self.mortality))
+        mortality = self.at_oldest(self.mortality).astype(float)
+        return Tail(self.at_oldest(self.maternity), self.oldest, mortality)
 
     def lumped(self, by_age: Array, rate: Array | float = 0) -> Array:
         """A quantity by age, with its last age summed over the years spent in the plus group.
@@ -150,13 +180,22 @@ class LifeHistory:
 
     def mean_mortality(self, first_age: Array | None = None) -> Array:
         """−ln of the mean survival from `first_age` (birth, if none) to the oldest age."""
-        if first_age is None:
-            counted, count = self.alive, self.oldest + 1
+        if first_age is None and self._yearly_survival.ndim == 1:
+            total, count = np.broadcast_arrays(self._yearly_survival, np.ones_like(self.oldest))
+        elif first_age is None:
+            shared, count = self._shared_ages, self.oldest + 1
+            total = self.survival[:shared].sum(axis=0)
+            total = total + _sum_of_products(self.survival[shared:], self.alive[shared:])
         else:
-            counted, count = self.alive & (self.ages >= first_age), self.oldest + 1 - first_age
-        return -np.log(np.einsum("a...,a...->...", self.survival, counted) / count)
+            count = self.oldest + 1 - first_age
+            total = _sum_of_products(self.survival, self.alive & (self.ages >= first_age))
+        return -np.log(total / count)
 
     def survivorship_at(self, age: Array) -> Array:
         """l at an age that need not be whole, with ln l interpolated."""
         whole = np.clip(np.floor(age), 0, self.oldest)
         return at_age(self.survivorship, whole) * at_age(self.survival, whole) ** (age - whole)
+
+
+def _sum_of_products(by_age: Array, counted: Array) -> Array:
+    return np.einsum("a...,a...->...", by_age, counted, dtype=float)

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from shark_demog.core.arrays import Array
+from shark_demog.core.arrays import Array, in_precision_of
 from shark_demog.core.roots import decreasing_root
 
 Combine = Literal["mean", "min", "max", "median", "random"]
@@ -57,7 +57,10 @@ def combine(rates: Sequence[Array], recipe: Recipe) -> Array:
         return np.median(np.broadcast_arrays(*rates), axis=0)
     smallest_first = sorted(rates, key=np.ndim)
     if how in ("min", "max"):
-        return reduce(np.minimum if how == "min" else np.maximum, smallest_first)
+        pick = np.minimum if how == "min" else np.maximum
+        return reduce(
+            lambda so_far, rate: pick(rate, in_precision_of(rate, so_far)), smallest_first
+        )
     if weights:
         shares = (
             rate * (weight / sum(weights)) for rate, weight in zip(rates, weights, strict=True)

@@ -4,8 +4,8 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from shark_demog.core.arrays import WIDE, Array, cached, of_draws, reusing
-from shark_demog.core.growth import Growth, Weight
+from shark_demog.core.arrays import WIDE, Array, cached, in_precision_of, of_draws, reusing
+from shark_demog.core.growth import Growth, Scale, Weight
 
 
 @dataclass(frozen=True)
@@ -48,26 +48,20 @@ class Traits:
 
     def allometry(self, a: float, b: float) -> Array:
         """a·W^b."""
-        weight, length = self.weight, self.weight.scale(self.growth.length(self.ages))
-        at_linf = a * np.exp(b * weight.log(self.linf))
-        return self._power(at_linf, length, weight.scale(self.linf), weight.b * b)
+        at_linf = a * np.exp(b * self.weight.log(self.linf))
+        return self._power(at_linf, self.weight.b * b, self.weight.scale)
 
     def of_relative_length(self, a: Array, b: float) -> Array:
         """a·(L/L∞)^b."""
-        return self._power(a, self.growth.length(self.ages), self.linf, b)
+        return self._power(a, b, Scale())
 
-    def _power(self, a: Array, length: Array, largest: Array, b: Array | float) -> Array:
-        """a·(length/largest)^b, over `length`. The ratio's logarithm is small, and so its error."""
-        kind = self.precision(length)
-        share = np.divide(length, largest, dtype=kind)
-        share = reusing(np.multiply, np.log(share, out=share), np.asarray(b, dtype=kind))
-        fits = np.broadcast(share, a).shape == length.shape
-        return np.multiply(np.exp(share, out=share), a, out=length if fits else None)
+    def _power(self, a: Array, b: Array | float, scale: Scale) -> Array:
+        """a·(L/L∞)^b. The ratio's logarithm is small, and so is its error."""
+        draws = np.broadcast(a, b, self.linf, self.k, self.growth.l0).size
+        share = self.growth.relative_length(self.ages, scale, self.precision(draws))
+        share = reusing(np.multiply, np.log(share, out=share), in_precision_of(share, b))
+        return reusing(np.multiply, np.exp(share, out=share), in_precision_of(share, a))
 
-    def precision(self, by_age: Array) -> type[np.floating]:
+    def precision(self, draws: int) -> type[np.floating]:
         """For logarithms and exponentials, which take a third of the time in single precision."""
-        return (
-            np.float32
-            if self.is_rough and by_age.ndim == 2 and by_age.shape[1] >= WIDE
-            else np.float64
-        )
+        return np.float32 if self.is_rough and draws >= WIDE else np.float64

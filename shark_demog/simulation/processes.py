@@ -1,5 +1,7 @@
 """Sharing work among copies of this process, where threads would queue for Python's lock."""
 
+import math
+import mmap
 import signal
 import sys
 import threading
@@ -7,21 +9,35 @@ from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
 from typing import Any, TypeVar
 
+import numpy as np
+
+from shark_demog.core.arrays import Array
 from shark_demog.simulation import threads
 
 T = TypeVar("T")
 R = TypeVar("R")
 
 
+def can_copy() -> bool:
+    """A copy is safe only on Linux, and only if no other thread can be holding a lock."""
+    return threads.usable_cores() > 1 and sys.platform == "linux" and threading.active_count() == 1
+
+
+def shared_array(shape: tuple[int, ...], kind: np.dtype[Any]) -> Array:
+    """An empty array whose values a copy can fill in for this process."""
+    try:
+        return np.ndarray(shape, kind, mmap.mmap(-1, max(math.prod(shape) * kind.itemsize, 1)))
+    except OSError as error:
+        raise MemoryError from error
+
+
 def in_processes(work: Callable[[T], R], items: Iterable[T]) -> list[R]:
-    """`work` on each item. It must have no effect but its result, which must pickle.
+    """`work` on each item. Only its result, which must pickle, and shared arrays come back.
 
     Whatever a copy does not deliver is done here, so an error is raised as it would be in a loop.
     """
     queue, done = list(items), dict[int, R]()
-    copies = min(threads.usable_cores(), len(queue)) - 1
-    # A copy is safe only on Linux, and only if no other thread can be holding a lock.
-    if copies > 0 and sys.platform == "linux" and threading.active_count() == 1:
+    if can_copy() and (copies := min(threads.usable_cores(), len(queue)) - 1) > 0:
         with suppress(OSError), threads.on_one_core():  # a sandbox may allow no copy
             _share(lambda index: work(queue[index]), len(queue), copies, done)
     return [done[index] if index in done else work(item) for index, item in enumerate(queue)]

@@ -4,6 +4,7 @@ Each block has its own random stream and is always drawn whole. So a seed gives 
 on any number of cores, and a longer run begins with the draws of a shorter one.
 """
 
+import os
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
@@ -11,13 +12,14 @@ import numpy as np
 
 from shark_demog.core.arrays import Array, quietly
 from shark_demog.errors import InputError, Problem
-from shark_demog.simulation import memory
+from shark_demog.simulation import memory, processes
 from shark_demog.simulation.sampler import Causes, Sample, Sampler
 from shark_demog.simulation.threads import MOST_THREADS, in_parallel
 from shark_demog.stock import uncertainty
 from shark_demog.stock.schema.settings import MAX_DRAWS
 
 BLOCK = 8192  # part of what a seed means: changing it changes every draw
+FEW_BLOCKS = 32  # up to here threads are quicker, since copying the process takes time
 DEFAULT_SEED = 1
 PROBE_DRAWS = 1000  # enough to show whether a change has any effect
 FEW_DRAWS = 1000
@@ -40,6 +42,21 @@ class Draws(NamedTuple):
 NO_DRAWS = Draws({}, 0)
 
 
+class _Tally(NamedTuple):
+    """What a block drew again. The last block has more draws than are in use."""
+
+    redrawn: int  # of those in use
+    causes: Causes
+    declined: int
+    declined_in_use: int
+
+    @classmethod
+    def of(cls, sample: Sample, used: slice) -> "_Tally":
+        declined = np.zeros(0) if sample.declined is None else sample.declined
+        redrawn = int(sample.redraws[used].sum())
+        return cls(redrawn, sample.causes, int(declined.sum()), int(declined[used].sum()))
+
+
 @quietly
 def run_draws(
     sampler: Sampler,
@@ -57,36 +74,36 @@ def run_draws(
     # Once glibc has freed a large array it keeps smaller ones for reuse, where it would
     # otherwise hand each block's arrays back to the kernel and fault them in again.
     np.empty(30_000_000, dtype=np.uint8)
-    tallies: list[tuple[int, Causes]] = []
-    declines: list[tuple[int, int]] = []  # in each whole block, and among its draws that are used
 
-    def answer(block: int) -> Mapping[Any, Array]:
+    def answer(block: int) -> tuple[Mapping[Any, Array], _Tally]:
         sample = sampler.sample(np.random.Generator(np.random.SFC64([seed, block])), block_size)
-        used = slice(count - block * block_size)
-        tallies.append((int(sample.redraws[used].sum()), sample.causes))
-        if sample.declined is not None:
-            declines.append((int(sample.declined.sum()), int(sample.declined[used].sum())))
-        return question(sample)
+        return question(sample), _Tally.of(sample, slice(count - block * block_size))
 
-    first = answer(0)
+    first, blocks = answer(0), range(-(-count // block_size))
     summaries = 3 * MOST_THREADS  # a derived output and two working arrays, in each thread
-    memory.require_room(count, summaries + sum(each[..., 0].size for each in first.values()))
-    joined = {key: np.empty((*each.shape[:-1], count), each.dtype) for key, each in first.items()}
+    memory.require_room(count, summaries + sum(each[..., 0].size for each in first[0].values()))
+    is_copied, caller = len(blocks) > FEW_BLOCKS and processes.can_copy(), os.getpid()
+    empty = processes.shared_array if is_copied else np.empty
+    joined = {key: empty((*each.shape[:-1], count), each.dtype) for key, each in first[0].items()}
 
-    def store(block: int) -> None:
+    def store(block: int) -> _Tally:
         start = block * block_size
-        for key, values in (answer(block) if block else first).items():
+        arrays, tally = answer(block) if block else first
+        for key, values in arrays.items():
             joined[key][..., start : start + block_size] = values[..., : count - start]
-        if progress:
-            progress(min(start + block_size, count), count)
+        if progress and os.getpid() == caller and start + block_size < count:
+            progress(start + block_size, count)
+        return tally
 
-    in_parallel(store, range(-(-count // block_size)))
-    sampler.judge(len(tallies) * block_size, sum((causes for _, causes in tallies), Causes()))
-    redrawn = sum(attempts for attempts, _ in tallies)
-    declined = None
-    if declines:
-        sampler.judge_growth(1 - sum(every for every, _ in declines) / (len(declines) * block_size))
-        declined = sum(used for _, used in declines) / count
+    tallies = (processes.in_processes if is_copied else in_parallel)(store, blocks)
+    if progress:
+        progress(count, count)
+    made = len(blocks) * block_size
+    sampler.judge(made, sum((each.causes for each in tallies), Causes()))
+    redrawn, declined = sum(each.redrawn for each in tallies), None
+    if sampler.keeps_growing:
+        sampler.judge_growth(1 - sum(each.declined for each in tallies) / made)
+        declined = sum(each.declined_in_use for each in tallies) / count
     return Draws(joined, count, redrawn, tuple(_warnings(sampler, count, redrawn)), declined)
 
 

@@ -57,7 +57,7 @@ def summarise(draws: Array) -> Summary:
     """A draw may be infinite. A statistic that it makes infinite is None."""
     pilot = np.sort(draws[:PILOT])
     statistics = [_guided_quantile(draws, pilot, share) for share in (0.5, *LIMITS)]
-    statistics += mean_and_sd(draws.astype(float), statistics[0])
+    statistics += mean_and_sd(draws, statistics[0])
     return Summary(*(each if math.isfinite(each) else None for each in statistics))
 
 
@@ -66,9 +66,9 @@ def median_and_range(draws: Array) -> tuple[float, float, float]:
     return median, float(draws.min()), float(draws.max())
 
 
-def mean_and_sd(scratch: Array, near_mean: float) -> tuple[float, float]:
-    """Overwrites its array. Shifting first makes the SD of equal values exactly 0."""
-    scratch -= near_mean
+def mean_and_sd(draws: Array, near_mean: float) -> tuple[float, float]:
+    """Shifting first makes the SD of equal values exactly 0."""
+    scratch = np.subtract(draws, near_mean, dtype=float)
     shift = float(scratch.mean())
     squares = float(np.einsum("i,i", scratch, scratch)) - len(scratch) * shift * shift
     return near_mean + shift, math.sqrt(max(squares, 0) / max(len(scratch) - 1, 1))

@@ -63,19 +63,19 @@ def growth_curve(spec: Spec, values: Values) -> Growth:
     return spec.growth.curve(values, CM[spec.length_unit])
 
 
-def lifespans(spec: Spec, values: Values) -> Lifespans:
+def lifespans(spec: Spec, values: Values, growth: Growth | None = None) -> Lifespans:
     """A lifespan that is drawn between the two takes a rule's years at the point values."""
 
-    def theoretical(curve: Values) -> Array:
+    def theoretical(curve: Growth) -> Array:
         given = spec.lifespan.theoretical
-        return (
-            growth_curve(spec, curve).lifespan(given) if isinstance(given, str) else values[given]
-        )
+        return curve.lifespan(given) if isinstance(given, str) else values[given]
 
-    observed, expected = values[spec.lifespan.observed], theoretical(values)
+    observed = values[spec.lifespan.observed]
+    expected = theoretical(growth or growth_curve(spec, values))
     in_use = observed if spec.lifespan.use == "observed" else expected
     if Choice.LIFESPAN in values:
-        in_use = values[Choice.LIFESPAN] * (theoretical(Values()) - observed) + observed
+        at_point = theoretical(growth_curve(spec, Values()))
+        in_use = values[Choice.LIFESPAN] * (at_point - observed) + observed
     return Lifespans(observed, expected, in_use)
 
 
@@ -90,11 +90,8 @@ def life_history(
 ) -> LifeHistory:
     """The life histories at these values (the point values, if none), at all or some ages."""
     values = values or Values()
-    growth, longevity, settings = (
-        growth_curve(spec, values),
-        lifespans(spec, values),
-        spec.mortality,
-    )
+    growth, settings = growth_curve(spec, values), spec.mortality
+    longevity = lifespans(spec, values, growth)
     maturity: Ogive | KnifeEdge | ByAge = KnifeEdge(UNKNOWN, UNKNOWN)
     if spec.maturity:
         maturity = spec.maturity.schedule(values, by_length(spec, values, growth, spec.maturity))

@@ -2,10 +2,13 @@ import os
 import sys
 import time
 
+import numpy as np
 import pytest
 
-from shark_demog.simulation import threads
+from shark_demog.simulation import runner, threads
 from shark_demog.simulation.processes import in_processes
+from shark_demog.simulation.sampler import Sampler
+from tests.samples import simple, stock
 
 pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="other systems make no copies")
 
@@ -48,3 +51,27 @@ def test_the_work_of_a_copy_that_dies_is_done_again(tmp_path):
 def test_the_earliest_error_is_raised():
     with pytest.raises(ValueError, match="'a'"):
         in_processes(int, ["1", "a", "b", "2"])
+
+
+def test_a_long_run_among_processes_is_the_run_on_one_core(monkeypatch, tmp_path):
+    life = simple({"value": 0.2, "sd": 0.11}) | {"simulation": {"keep": "growing"}}
+    sampler, count, asked, seen = Sampler(stock(life)), 100 * runner.FEW_BLOCKS + 150, [], []
+
+    def question(sample):
+        if asked and threads.usable_cores() == 1:
+            meet(tmp_path)
+        asked.append(sample)
+        return {"r0": sample.life.net_reproductive_rate, "process": np.full(100, os.getpid())}
+
+    def run():
+        return runner.run_draws(
+            sampler, question, count, 1, block_size=100, progress=lambda done, _: seen.append(done)
+        )
+
+    shared = run()
+    assert (len(set(shared.arrays["process"])), seen[-1], sorted(seen)) == (2, count, seen)
+    monkeypatch.setattr("os.sched_getaffinity", lambda _: {0})
+    alone = run()
+    np.testing.assert_array_equal(shared.arrays["r0"], alone.arrays["r0"])
+    assert shared[1:] == alone[1:]
+    assert alone.redrawn > 0 < alone.declined

@@ -117,7 +117,7 @@ class Growth(Fitted):
         if self.t0:
             l0 = growth.length_at_birth(linf, k, values[self.t0])
         birth = values[self.birth_length] * cm if self.birth_length else None
-        return growth.Growth(self.model, linf, k, l0, birth, None if self.linf else values[self.t0])
+        return growth.Growth(self.model, linf, k, l0, birth, values[self.t0] if self.t0 else None)
 
 
 class Weight(Fitted):
