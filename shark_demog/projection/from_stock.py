@@ -21,6 +21,7 @@ from shark_demog.results.result import provenance, series
 from shark_demog.simulation import memory
 from shark_demog.simulation.runner import DEFAULT_SEED, Progress, run_draws
 from shark_demog.simulation.sampler import Sample, Sampler
+from shark_demog.simulation.threads import in_parallel
 from shark_demog.stock import biology, selectivity
 from shark_demog.stock.loading import Stock, StockLike, as_stock
 from shark_demog.stock.reading.numbers import Number
@@ -33,6 +34,7 @@ BLOCK = 500
 LEVELS_AT_ONCE = 32
 ROUNDING = 1e-6  # a stock that stays at the MSY level is not below it
 MOST_LEFT_OUT = 0.5
+PATHS = ("biomass", "f", "supplied")  # each by year, catch level and draw
 
 CERTAIN = "Nothing is uncertain, so each probability is 0 or 1."
 WHAT_IF = (
@@ -54,10 +56,12 @@ def project_stock(
     """Project a stock whose `projection` block gives at least `biomass_ratio` and `f_ratio`."""
     stock, plan = as_stock(stock), plan.checked()
     found, plan, draws, warnings, declined = drawn_paths(stock, draws, plan, seed, progress)
-    rungs = [
-        _rung(tac, found["biomass"][:, i], found["f"][:, i], found["supplied"][:, i], plan)
-        for i, tac in enumerate(plan.tac)
-    ]
+
+    def rung(level: int) -> Rung:
+        biomass, f, supplied = (found[name][:, level] for name in PATHS)
+        return _rung(plan.tac[level], biomass, f, supplied, plan)
+
+    rungs = in_parallel(rung, range(len(plan.tac)))
     notes = [WHAT_IF, *_notes(stock, _status(stock), plan, found)]
     notes += conventions.draw_notes(stock.spec, declined)
     notes.append(f"There are {draws:,} draws, with seed {seed}." if draws else CERTAIN)
@@ -102,7 +106,7 @@ def drawn_paths(
             "Check M, or give --steepness."
         )
         raise stock.error("mortality", message)
-    found = {key: values[..., grows] for key, values in found.items()}
+    found = {key: values.compress(grows, axis=-1) for key, values in found.items()}
     if not (found["msy"] > 0).all():
         raise stock.error("projection.from_age", "leaves no age to fish. Give a younger one.")
     plan = risk.threshold(plan, np.median(found["mean_mortality"]))
@@ -164,7 +168,7 @@ def _project(
         for index, year in enumerate(one_fleet.project(model, numbers, catches, luck)):
             paths[:, index, levels] = year.pups.T / at_msy, year.f.T / f_msy, year.supplied.T
     return {
-        **dict(zip(("biomass", "f", "supplied"), paths, strict=True)),
+        **dict(zip(PATHS, paths, strict=True)),
         "steepness": np.where((unfished > 1) | bool(status.steepness), model.steepness, 0),
         "f_msy": f_msy,
         "msy": model.catch(numbers_at_msy, f_msy),

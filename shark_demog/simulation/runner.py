@@ -5,6 +5,7 @@ on any number of cores, and a longer run begins with the draws of a shorter one.
 """
 
 import os
+import threading
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any, NamedTuple
 
@@ -57,6 +58,30 @@ class _Tally(NamedTuple):
         return cls(redrawn, sample.causes, int(declined.sum()), int(declined[used].sum()))
 
 
+class _Joined:
+    """The whole run's arrays. Their shapes are known once any block has answered."""
+
+    def __init__(self, count: int, empty: Callable[[tuple[int, ...], Any], Array]) -> None:
+        self.count, self.empty = count, empty
+        self.arrays: dict[Any, Array] = {}
+        self.lock = threading.Lock()
+
+    def store(self, draws: slice, block: Mapping[Any, Array]) -> None:
+        with self.lock:
+            if not self.arrays:
+                self._make_room(block)
+        for key, values in block.items():
+            self.arrays[key][..., draws] = values[..., : self.count - draws.start]
+
+    def _make_room(self, block: Mapping[Any, Array]) -> None:
+        working = 3 * MOST_THREADS  # a derived output and two arrays to summarise it, in each
+        memory.require_room(self.count, working + sum(v[..., 0].size for v in block.values()))
+        self.arrays = {
+            key: self.empty((*each.shape[:-1], self.count), each.dtype)
+            for key, each in block.items()
+        }
+
+
 @quietly
 def run_draws(
     sampler: Sampler,
@@ -74,28 +99,22 @@ def run_draws(
     # Once glibc has freed a large array it keeps smaller ones for reuse, where it would
     # otherwise hand each block's arrays back to the kernel and fault them in again.
     np.empty(30_000_000, dtype=np.uint8)
+    blocks, caller = range(-(-count // block_size)), os.getpid()
+    is_copied = len(blocks) > FEW_BLOCKS and processes.can_copy()
+    joined = _Joined(count, processes.shared_array if is_copied else np.empty)
 
-    def answer(block: int) -> tuple[Mapping[Any, Array], _Tally]:
-        sample = sampler.sample(np.random.Generator(np.random.SFC64([seed, block])), block_size)
-        return question(sample), _Tally.of(sample, slice(count - block * block_size))
-
-    first, blocks = answer(0), range(-(-count // block_size))
-    summaries = 3 * MOST_THREADS  # a derived output and two working arrays, in each thread
-    memory.require_room(count, summaries + sum(each[..., 0].size for each in first[0].values()))
-    is_copied, caller = len(blocks) > FEW_BLOCKS and processes.can_copy(), os.getpid()
-    empty = processes.shared_array if is_copied else np.empty
-    joined = {key: empty((*each.shape[:-1], count), each.dtype) for key, each in first[0].items()}
-
-    def store(block: int) -> _Tally:
+    def answer(block: int) -> _Tally:
         start = block * block_size
-        arrays, tally = answer(block) if block else first
-        for key, values in arrays.items():
-            joined[key][..., start : start + block_size] = values[..., : count - start]
+        sample = sampler.sample(np.random.Generator(np.random.SFC64([seed, block])), block_size)
+        joined.store(slice(start, start + block_size), question(sample))
         if progress and os.getpid() == caller and start + block_size < count:
             progress(start + block_size, count)
-        return tally
+        return _Tally.of(sample, slice(count - start))
 
-    tallies = (processes.in_processes if is_copied else in_parallel)(store, blocks)
+    if is_copied:  # the first block makes the arrays that the copies share
+        tallies = [answer(0), *processes.in_processes(answer, blocks[1:])]
+    else:
+        tallies = in_parallel(answer, blocks)
     if progress:
         progress(count, count)
     made = len(blocks) * block_size
@@ -104,7 +123,8 @@ def run_draws(
     if sampler.keeps_growing:
         sampler.judge_growth(1 - sum(each.declined for each in tallies) / made)
         declined = sum(each.declined_in_use for each in tallies) / count
-    return Draws(joined, count, redrawn, tuple(_warnings(sampler, count, redrawn)), declined)
+    warnings = tuple(_warnings(sampler, count, redrawn))
+    return Draws(joined.arrays, count, redrawn, warnings, declined)
 
 
 def _warnings(sampler: Sampler, draws: int, redrawn: int) -> Iterator[str]:

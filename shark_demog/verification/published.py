@@ -80,7 +80,15 @@ def verify(paths: Mapping[str, Path], seed: int = DEFAULT_SEED) -> list[Verifica
             changed = changes(flat(original.inputs()), flat(stock.inputs()))
         return Verification.of(stock, checks, changed)
 
-    return in_processes(lambda each: one(*each), (k for k in rows_by_stock() if k[0] in paths))
+    wanted = [key for key in rows_by_stock() if key[0] in paths]
+    # The long ones go first, so that no core is left with one when the others have finished.
+    queue = sorted(wanted, key=lambda key: -_length(rows_by_stock()[key]))
+    found = dict(zip(queue, in_processes(lambda key: one(*key), queue), strict=True))
+    return [found[key] for key in wanted]
+
+
+def _length(rows: Sequence[Row]) -> int:
+    return any(row["command"] == "simulate" for row in rows) + by_estimator(rows)
 
 
 def paths_in(folder: Path) -> dict[str, Path]:
