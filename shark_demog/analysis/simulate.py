@@ -74,6 +74,7 @@ def simulate(
     method: str = "euler_lotka",
     by_estimator: bool = False,
     keep_inputs: bool = False,
+    in_full: bool = False,
     progress: Progress | None = None,
 ) -> SimulationResult:
     """Draw the stock's uncertain inputs and find rmax and the life table's outputs for each.
@@ -86,6 +87,8 @@ def simulate(
             table defines are None.
         by_estimator: Add each estimator's M by age over the draws.
         keep_inputs: Keep every draw of the inputs, in `inputs`.
+        in_full: Work the schedules by age in double precision. It is slower, and moves no
+            draw's rmax by as much as 1e-6.
         progress: Called with the draws done so far and their total.
 
     Rates are per year, and generation times in years. Intervals hold 95% of the draws.
@@ -100,7 +103,7 @@ def simulate(
     lacks_litter = simple and not stock.require_reproduction().litter_size
     if simple and lacks_litter and aggregated.METHODS[simple].needs_litter:
         raise stock.error("reproduction.litter_size", f"is missing, and {method} needs it. Add it.")
-    sampler = Sampler(stock, simple, rough=not simple)
+    sampler = Sampler(stock, simple, rough=not (simple or in_full))
 
     def outputs(life: LifeHistory) -> dict[str, Array]:
         if simple:
@@ -155,13 +158,20 @@ def simulate(
 def _summaries(table: LifeTable, breeds: bool) -> tuple[dict[str, Summary], dict[str, float]]:
     """Also the share of the draws at 1, for the outputs that have that bound."""
     summaries = dict.fromkeys((*life_table.OUTPUTS, "shape") if breeds else table.names, UNDEFINED)
-    at_one = {}
+    at_one, count = {}, len(table.output("mean_mortality"))
 
     def summarise(name: str) -> None:
-        draws = table.output(name)
-        summaries[name] = summary.summarise(draws)
-        if name in HELD_AT_ONE.values():
-            at_one[name] = int(np.count_nonzero(draws == 1)) / len(draws)
+        held = {}  # by the first draw of a part, since the first draws are read twice
+
+        def draws_in(part: slice) -> Array:
+            draws = table.of_draws(part).output(name)
+            if name in HELD_AT_ONE.values():
+                held[part.start or 0] = int(np.count_nonzero(draws == 1))
+            return draws
+
+        summaries[name] = summary.summarise_in_parts(draws_in, count)
+        if held:
+            at_one[name] = sum(held.values()) / count
 
     in_parallel(summarise, table.names)
     if "inflection_point" in table.names:

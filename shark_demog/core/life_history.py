@@ -5,8 +5,10 @@ from dataclasses import dataclass
 import numpy as np
 
 from shark_demog.core.arrays import (
+    DOUBLE,
     WIDE,
     Array,
+    Precision,
     at_age,
     cached,
     geometric,
@@ -108,6 +110,11 @@ class LifeHistory:
         mean = _sum_of_products(rate, counted) / counted.sum(axis=0)
         return rate * (self.estimate(name) / mean)
 
+    @property
+    def lowest_survival(self) -> Array:
+        survival = self._yearly_survival
+        return survival.min(axis=0) if survival.ndim == 2 else survival
+
     def by_age(self, rate: Array) -> Array:
         """A rate with a row for each age, whether or not it changes with age."""
         return np.broadcast_to(rate, (len(self.ages), rate.shape[-1]))
@@ -125,9 +132,14 @@ class LifeHistory:
         return self._survival(self.mortality)
 
     def _survival(self, rate: Array) -> Array:
-        kind = self.traits.precision(rate.shape[1]) if rate.ndim == 2 else float
+        kind = self.traits.precision(rate.shape[1]) if rate.ndim == 2 else DOUBLE
         survival = np.negative(rate, dtype=kind)
-        return np.exp(survival, out=survival).astype(float, copy=False)
+        return np.exp(survival, out=survival)
+
+    @property
+    def _precision(self) -> Precision:
+        """A plus group's survivors count however few they are, so they must not round to 0."""
+        return DOUBLE if self.plus_group else self.traits.precision()
 
     @cached
     def survivorship(self) -> Array:
@@ -136,13 +148,14 @@ class LifeHistory:
 
     def _new_survivorship(self) -> Array:
         if self._yearly_survival.ndim == 1 and self._yearly_survival.size >= WIDE:
-            return geometric(1, self._yearly_survival, len(self.ages))
-        return running(np.multiply, 1.0, self.survival)
+            return geometric(1, self._yearly_survival, len(self.ages), self._precision)
+        survival = self.survival.astype(DOUBLE) if self.plus_group else self.survival
+        return running(np.multiply, 1.0, survival)
 
     @property
     def fecundity(self) -> Array:
         """m(x), daughters a year for each female of age x."""
-        daughters = self.reproduction.fecundity(self.ages, self.maturity)
+        daughters = self.reproduction.fecundity(self.ages, self.maturity, self._precision)
         if daughters.shape[1] < self.alive.shape[1]:
             return daughters * self.alive
         daughters[self._shared_ages :] *= self.alive[self._shared_ages :]
@@ -184,7 +197,7 @@ class LifeHistory:
             total, count = np.broadcast_arrays(self._yearly_survival, np.ones_like(self.oldest))
         elif first_age is None:
             shared, count = self._shared_ages, self.oldest + 1
-            total = self.survival[:shared].sum(axis=0)
+            total = self.survival[:shared].sum(axis=0, dtype=float)
             total = total + _sum_of_products(self.survival[shared:], self.alive[shared:])
         else:
             count = self.oldest + 1 - first_age

@@ -49,6 +49,9 @@ class LifeTable(NamedTuple):
     def output(self, name: str) -> Array:
         return self.basic[name] if name in self.basic else _DERIVED[name](self)
 
+    def of_draws(self, draws: slice) -> "LifeTable":
+        return self._replace(basic={name: each[draws] for name, each in self.basic.items()})
+
     def unheld_alpha(self) -> Array:
         """α̂, the maximum lifetime reproductive rate, before it is held at 1 or more."""
         r0 = self.basic["net_reproductive_rate"]
@@ -58,8 +61,8 @@ class LifeTable(NamedTuple):
 def _growth_generation_time(table: LifeTable) -> Array:
     """ln R0 / r. Near r = 0 that is 0/0, and the mean of the other two generation times is it."""
     r = table.output("rmax")
-    time = np.log(table.output("net_reproductive_rate")) / r
-    level = np.abs(r) < 1e-6
+    growth = np.log(table.output("net_reproductive_rate"))
+    time, level = growth / r, np.abs(growth) < 1e-4
     time[level] = (
         table.output("generation_time")[level] + table.output("cohort_generation_time")[level]
     ) / 2

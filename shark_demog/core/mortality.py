@@ -43,7 +43,8 @@ def merged(parts: Sequence[Chosen]) -> Array:
     result = np.zeros(sum(len(part.draws) for part in parts))
     for draws, rate in sorted(parts, key=lambda part: part.rate.ndim):
         if rate.ndim > result.ndim:
-            result = np.tile(result, (len(rate), 1))
+            kind = np.result_type(*(part.rate for part in parts if part.rate.ndim == 2))
+            result = np.tile(result.astype(kind), (len(rate), 1))
         result[..., draws] = rate
     return result
 

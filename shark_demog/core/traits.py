@@ -4,8 +4,18 @@ from dataclasses import dataclass, fields
 
 import numpy as np
 
-from shark_demog.core.arrays import WIDE, Array, cached, in_precision_of, of_draws, reusing
+from shark_demog.core.arrays import (
+    DOUBLE,
+    SINGLE,
+    WIDE,
+    Array,
+    Precision,
+    cached,
+    of_draws,
+    reusing,
+)
 from shark_demog.core.growth import Growth, Scale, Weight
+from shark_demog.core.powers import power
 
 
 @dataclass(frozen=True)
@@ -21,7 +31,7 @@ class Traits:
     gsi: Array
     given_rate: Array  # a row for each age from 0; the last row holds from there on
     given_age0_survival: Array | None
-    is_rough: bool = False  # whether M and survival by age may be good to only seven digits
+    is_rough: bool = False  # whether schedules by age may be good to only seven digits
 
     def of_draws(self, draws: Array) -> "Traits":
         return Traits(*(of_draws(getattr(self, each.name), draws) for each in fields(self)))
@@ -59,9 +69,8 @@ class Traits:
         """a·(L/L∞)^b. The ratio's logarithm is small, and so is its error."""
         draws = np.broadcast(a, b, self.linf, self.k, self.growth.l0).size
         share = self.growth.relative_length(self.ages, scale, self.precision(draws))
-        share = reusing(np.multiply, np.log(share, out=share), in_precision_of(share, b))
-        return reusing(np.multiply, np.exp(share, out=share), in_precision_of(share, a))
+        return reusing(np.multiply, power(share, b), a)
 
-    def precision(self, draws: int) -> type[np.floating]:
-        """For logarithms and exponentials, which take a third of the time in single precision."""
-        return np.float32 if self.is_rough and draws >= WIDE else np.float64
+    def precision(self, draws: int = WIDE) -> Precision:
+        """For a schedule that differs among so many draws. Single takes under half the time."""
+        return SINGLE if self.is_rough and draws >= WIDE else DOUBLE

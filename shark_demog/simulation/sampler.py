@@ -20,7 +20,9 @@ MOST_REDRAWN = 0.2
 FEWEST_GROWING = 0.01
 CERTAIN = 5  # standard errors
 LARGEST_REFILL = 8192
-ROUGH_SURVIVAL = 0.15  # above this, single precision keeps rmax within 1e-6
+# Within these, single precision keeps rmax within 1e-6.
+ROUGH_SURVIVAL = 0.15
+ROUGH_DECLINE = 60  # −rmax times the last age: beyond it, survivors that round to 0 would count
 
 Causes = Counter[tuple[str, str]]  # impossible draws, by the key and the culprit of the rule
 
@@ -41,7 +43,7 @@ class Sample(NamedTuple):
 class Sampler:
     """For an age-aggregated `method`, the draws have a constant litter and some adults.
 
-    With `rough`, M by age is worked in single precision, and a question must use `refined`.
+    With `rough`, schedules are worked in single precision, and a question must use `refined`.
     """
 
     def __init__(
@@ -73,16 +75,25 @@ class Sampler:
     def refined(
         self, sample: Sample, outputs: Callable[[LifeHistory], dict[str, Array]]
     ) -> dict[str, Array]:
-        """The outputs, worked again in full for draws whose M is so high that rounding shows."""
-        found, survival = outputs(sample.life), sample.life.survival
-        if self.rough and survival.shape[1] > 1 and survival.min() < ROUGH_SURVIVAL:
-            steep = np.flatnonzero(survival.min(axis=0) < ROUGH_SURVIVAL)
-            values = Values({each: drawn[steep] for each, drawn in sample.values.items()})
-            life = biology.life_history(self.spec, values, lifespan_varies=self.lifespan_varies)
-            for name, again in outputs(life).items():
-                found[name] = np.broadcast_to(found[name], survival.shape[1]).copy()
-                found[name][steep] = again
+        """The outputs, worked again in full for draws so extreme that rounding shows."""
+        life, size = sample.life, len(sample.redraws)
+        found = {name: each.astype(float, copy=False) for name, each in outputs(life).items()}
+        if not self.rough:
+            return found
+        decline = found.get("rmax", 0) * -life.oldest
+        is_sound = (life.lowest_survival > ROUGH_SURVIVAL) & (decline < ROUGH_DECLINE)
+        if not is_sound.all():
+            extreme = np.flatnonzero(np.broadcast_to(~is_sound, size))
+            for name, again in outputs(self._in_full(sample.values, life, extreme)).items():
+                found[name] = np.broadcast_to(found[name], size).copy()
+                found[name][extreme] = again
         return found
+
+    def _in_full(self, drawn: Values, life: LifeHistory, draws: Array) -> LifeHistory:
+        values = Values({each: column[draws] for each, column in drawn.items()})
+        return biology.life_history(
+            self.spec, values, lifespan_varies=self.lifespan_varies, ages=life.ages[:, 0]
+        )
 
     def parameter_rules(self, drawn: Values, life: LifeHistory) -> Iterator[Rule]:
         for number, key in self.places.items():
@@ -142,7 +153,7 @@ class Sampler:
             life = self.life_history(drawn)
             failed = _failures(self.parameter_rules(drawn, life), size, causes)
             if not failed.size:
-                failed = _failures(consistency.schedule_rules(self.spec, life), size, causes)
+                failed = self._schedule_failures(drawn, life, size, causes)
             if not failed.size:
                 return Sample(drawn, life, redraws, causes, rng)
             redraws[failed] += 1
@@ -150,6 +161,17 @@ class Sampler:
             self.judge(size, causes, margin=CERTAIN * 0.5 / (size + causes.total()) ** 0.5)
             for each, again in self.draw(rng, failed.size).items():
                 drawn[each][failed] = again
+
+    def _schedule_failures(
+        self, drawn: Values, life: LifeHistory, size: int, causes: Causes
+    ) -> Array:
+        """A draw that fails in single precision may only have rounded, so it is judged in full."""
+        rules = consistency.schedule_rules(self.spec, life)
+        failed = _failures(rules, size, Causes() if self.rough else causes)
+        if not (self.rough and failed.size):
+            return failed
+        rules = consistency.schedule_rules(self.spec, self._in_full(drawn, life, failed))
+        return failed[_failures(rules, failed.size, causes)]
 
     def judge(self, possible: int, causes: Causes, margin: float = 0) -> None:
         """Refuse the stock if too many of its draws were impossible."""

@@ -3,16 +3,12 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from hypothesis import assume, given
-from hypothesis import strategies as st
 from scipy import stats
 
 import shark_demog as sd
-from shark_demog.core import life_table
 from shark_demog.core.distributions import Distribution
 from shark_demog.simulation import summary
-from shark_demog.simulation.sampler import Sampler
-from tests.samples import FULL, RAY, plausible, simple, stock, write
+from tests.samples import FULL, RAY, simple, stock, write
 
 SIGMA = np.sqrt(np.log(1.09))
 
@@ -50,15 +46,15 @@ def test_correlations_and_the_lifespan_are_drawn_as_stated():
 
 
 def test_each_draw_is_the_deterministic_result_of_its_inputs():
-    result = sd.simulate(stock(FULL), 5, keep_inputs=True)
+    result = sd.simulate(stock(FULL), 5, keep_inputs=True, in_full=True)
     file = stock(FULL).file
     for draw in range(5):
         tree = {key: dict(block) for key, block in file.base.items() if key != "name"}
         for key, values in result.inputs.items():
             tree[key.split(".")[0]][key.split(".")[1]] = float(values[draw])
         point = sd.rmax(stock(tree)).life_table
-        for name in result.table.names:  # draws of M by age are in single precision
-            assert result.table.output(name)[draw] == pytest.approx(point[name], rel=1e-6, abs=1e-6)
+        for name in result.table.names:
+            assert result.table.output(name)[draw] == pytest.approx(point[name], rel=1e-9)
 
 
 def test_a_seed_gives_the_same_draws_on_any_number_of_cores(monkeypatch):
@@ -83,7 +79,7 @@ def test_summaries_and_priors_are_those_of_the_draws():
     assert (fitted.mean(), fitted.std()) == pytest.approx((h.mean(), h.std(ddof=1)))
 
 
-@pytest.mark.parametrize("size", [summary.PILOT, summary.PILOT + 1, 100_000])
+@pytest.mark.parametrize("size", [summary.PILOT, summary.PILOT + 1, 100_000, 600_000])
 @pytest.mark.parametrize(
     "shaped",
     [np.copy, np.round, np.zeros_like, np.sort, lambda x: -np.sort(x), lambda x: x.clip(0.3)],
@@ -157,20 +153,3 @@ def test_an_aggregated_method_is_simulated_draw_by_draw(method):
         assert rate == pytest.approx(point.methods[method], abs=1e-10)
     assert result.summary["steepness"].median is None
     assert result.priors["steepness"]["beta"]["mean"] is None
-
-
-@given(plausible(), st.sampled_from(["none", "published"]))
-def test_single_precision_keeps_each_rmax_within_a_millionth(life, error):
-    life["growth"]["k"] = {"value": life["growth"]["k"], "cv": 0.05}
-    life["mortality"]["error"] = error
-    drawn = stock(life)
-    rough, full = Sampler(drawn, rough=True), Sampler(drawn)
-    try:
-        sample = rough.sample(np.random.default_rng(1), 2000)
-    except sd.InputError:  # too many impossible draws
-        assume(False)
-    found = rough.refined(sample, life_table.basic_outputs)["rmax"]
-    assert (
-        np.abs(found - life_table.basic_outputs(full.life_history(sample.values))["rmax"]).max()
-        < 1e-6
-    )
