@@ -133,7 +133,7 @@ def simulate(
             warnings,
             [
                 *conventions.draw_notes(stock.spec, declined, is_fixed),
-                *_doubts(summaries, fitted),
+                *_doubts(summaries, fitted, bool(stock.spec.lifespan.plus_group)),
                 *_notes(sampler, held, declining),
             ],
         ),
@@ -227,11 +227,16 @@ def _notes(sampler: Sampler, held: dict[str, float], declining: float | None) ->
         yield "The litter relation replaces litter_size in the life table, spread and all."
 
 
-def _doubts(summaries: dict[str, Summary], fitted: Priors) -> Iterator[str]:
+def _doubts(summaries: dict[str, Summary], fitted: Priors, plus_group: bool) -> Iterator[str]:
     if "rmax" not in fitted or not summaries["rmax"].sd:
         return
     if summary.has_long_tail(summaries["rmax"]):
         yield conventions.LONG_TAIL
+    if plus_group and summary.has_long_tail(summaries["generation_time"]):
+        yield (
+            "Generation time A has no bound in draws that decline about as fast as the plus group "
+            "dies. Use its median, not its mean or SD."
+        )
     if misfit := priors.lognormal_misfit(fitted["rmax"]["lognormal"], summaries["rmax"].upper):
         yield f"The lognormal prior on rmax {misfit}."
 

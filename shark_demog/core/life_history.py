@@ -8,7 +8,6 @@ from shark_demog.core.arrays import (
     DOUBLE,
     WIDE,
     Array,
-    Precision,
     at_age,
     cached,
     geometric,
@@ -136,11 +135,6 @@ class LifeHistory:
         survival = np.negative(rate, dtype=kind)
         return np.exp(survival, out=survival)
 
-    @property
-    def _precision(self) -> Precision:
-        """A plus group's survivors count however few they are, so they must not round to 0."""
-        return DOUBLE if self.plus_group else self.traits.precision()
-
     @cached
     def survivorship(self) -> Array:
         """l(x), the share that lives from birth to age x."""
@@ -148,14 +142,13 @@ class LifeHistory:
 
     def _new_survivorship(self) -> Array:
         if self._yearly_survival.ndim == 1 and self._yearly_survival.size >= WIDE:
-            return geometric(1, self._yearly_survival, len(self.ages), self._precision)
-        survival = self.survival.astype(DOUBLE) if self.plus_group else self.survival
-        return running(np.multiply, 1.0, survival)
+            return geometric(1, self._yearly_survival, len(self.ages), self.traits.precision())
+        return running(np.multiply, 1.0, self.survival)
 
     @property
     def fecundity(self) -> Array:
         """m(x), daughters a year for each female of age x."""
-        daughters = self.reproduction.fecundity(self.ages, self.maturity, self._precision)
+        daughters = self.reproduction.fecundity(self.ages, self.maturity, self.traits.precision())
         if daughters.shape[1] < self.alive.shape[1]:
             return daughters * self.alive
         daughters[self._shared_ages :] *= self.alive[self._shared_ages :]
@@ -174,8 +167,7 @@ class LifeHistory:
         """The years that follow a female's first in the plus group."""
         if not self.plus_group:
             return None
-        mortality = self.at_oldest(self.mortality).astype(float)
-        return Tail(self.at_oldest(self.maternity), self.oldest, mortality)
+        return Tail(self.at_oldest(self.maternity), self.oldest, self.at_oldest(self.mortality))
 
     def lumped(self, by_age: Array, rate: Array | float = 0) -> Array:
         """A quantity by age, with its last age summed over the years spent in the plus group.

@@ -49,8 +49,10 @@ class Sampler:
     def __init__(
         self, stock: Stock, method: aggregated.Method | None = None, rough: bool = False
     ) -> None:
-        self.stock, self.rough = stock, rough
+        self.stock = stock
         self.spec = spec = stock.spec.simulated()
+        # A plus group's sum turns on r + M, which can be far smaller than the rounding of either.
+        self.rough = rough and not spec.lifespan.plus_group
         self.method = method
         self.keeps_growing = spec.simulation.keep == "growing" and bool(spec.reproduction)
         self.sources = uncertainty.sources(spec, aggregated=bool(method))

@@ -153,3 +153,15 @@ def test_an_aggregated_method_is_simulated_draw_by_draw(method):
         assert rate == pytest.approx(point.methods[method], abs=1e-10)
     assert result.summary["steepness"].median is None
     assert result.priors["steepness"]["beta"]["mean"] is None
+
+
+@pytest.mark.parametrize("plus_group", [False, True])
+def test_a_plus_group_in_steep_decline_has_no_mean_generation_time(plus_group):
+    life = simple(age=7, lifespan=15)
+    life["lifespan"]["plus_group"] = plus_group
+    life["length"] = {"type": "TL", "unit": "cm"}
+    life["growth"] = {"model": "von_bertalanffy", "linf": 200, "k": 0.13, "l0": 50}
+    life["mortality"] = {"estimators": ["charnov"], "error": "published"}
+    result = sd.simulate(stock(life), 4000)
+    assert (result.summary["generation_time"].mean > 1000) == plus_group
+    assert any("Use its median" in note for note in result.notes) == plus_group
