@@ -6,7 +6,6 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from shark_demog.analysis.rmax import table_of
 from shark_demog.core import life_table
 from shark_demog.core.arrays import Array, quietly
 from shark_demog.core.equilibrium import Equilibrium
@@ -180,7 +179,7 @@ def _model(spec: Spec, life: LifeHistory, limits: Limits) -> Equilibrium:
 
 def _references(spec: Spec, model: Equilibrium) -> dict[str, Array]:
     """An F is 0 where the stock declines, and infinite where none is enough. A ratio is NaN."""
-    table = table_of(spec, life_table.basic_outputs(model.life))
+    table = biology.table_of(spec, life_table.basic_outputs(model.life))
     r0, f_msy = model.unfished, model.f_msy()
     peaks = (r0 > 1) & (f_msy < HIGHEST_F) & model.selectivity.any(axis=0)
     spr = np.where(peaks, model.pups(model.per_recruit(f_msy)) / r0, np.nan)

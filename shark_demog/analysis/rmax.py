@@ -9,7 +9,7 @@ import numpy as np
 from shark_demog.core import aggregated, leslie, life_table
 from shark_demog.core.arrays import Array, quietly
 from shark_demog.core.life_history import LifeHistory
-from shark_demog.core.life_table import LOWEST_STEEPNESS, LifeTable
+from shark_demog.core.life_table import LOWEST_STEEPNESS
 from shark_demog.errors import listed
 from shark_demog.results import conventions
 from shark_demog.results.names import METHODS
@@ -55,17 +55,13 @@ def rmax(stock: StockLike) -> RmaxResult:
     return rmax_of_each([stock], biology.life_history(stock.spec))[0]
 
 
-def table_of(spec: Spec, basic: dict[str, Array]) -> LifeTable:
-    return LifeTable(basic, spec.methods.alpha, spec.methods.inflection_time)
-
-
 @quietly
 def rmax_of_each(stocks: list[Stock], life: LifeHistory) -> list[RmaxResult]:
     """The results of stocks that differ only in their numbers, one column of `life` each."""
     spec, count = stocks[0].spec, len(stocks)
     columns: dict[str, Array] = dict.fromkeys((*METHODS, *LIFE_TABLE), UNKNOWN)
     if spec.reproduction:
-        table = table_of(spec, life_table.basic_outputs(life))
+        table = biology.table_of(spec, life_table.basic_outputs(life))
         columns |= {name: table.output(name) for name in table.names}
         survival, fecundity = np.broadcast_arrays(life.survival, life.fecundity)
         plus_groups = np.broadcast_to(life.oldest * life.plus_group, survival.shape[1])

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from shark_demog.analysis.mortality import other_estimates
-from shark_demog.analysis.rmax import point_warnings, table_of
+from shark_demog.analysis.rmax import point_warnings
 from shark_demog.core import elasticity, life_table, sobol
 from shark_demog.core.arrays import Array, quietly
 from shark_demog.core.life_history import LifeHistory
@@ -138,7 +138,7 @@ def sensitivity(
 
 
 def _outputs(spec: Spec, life: LifeHistory, names: tuple[str, ...] = EXPLAINED) -> dict[str, Array]:
-    table = table_of(spec, life_table.basic_outputs(life))
+    table = biology.table_of(spec, life_table.basic_outputs(life))
     return {name: table.output(name) for name in names}
 
 

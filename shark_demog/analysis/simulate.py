@@ -7,7 +7,6 @@ from typing import Any
 
 import numpy as np
 
-from shark_demog.analysis.rmax import table_of
 from shark_demog.core import aggregated, life_table
 from shark_demog.core.arrays import Array, quietly
 from shark_demog.core.life_history import LifeHistory
@@ -119,7 +118,7 @@ def simulate(
     arrays, draws, redrawn, cautions, declined = run_draws(sampler, question, draws, seed, progress)
     cautions = cautions if sampler.sources else ()
     basic = {name: arrays.pop(name) for name in life_table.OUTPUTS if name in arrays}
-    table = table_of(stock.spec, basic)
+    table = biology.table_of(stock.spec, basic)
     summaries, at_one = _summaries(table, stock.spec.reproduction is not None)
     fitted = _priors(table, summaries)
     held = {name: at_one[bounded] for name, bounded in HELD_AT_ONE.items() if bounded in at_one}

@@ -5,9 +5,29 @@ import os
 import sys
 from collections.abc import Sequence
 from contextlib import suppress
+from importlib import import_module
+from types import ModuleType
 
 INTERRUPTED = 130
 BROKEN_PIPE = 141
+PLUGIN_LOADER = "pydantic.plugin._loader"
+
+
+class _NoPlugins(ModuleType):
+    """Stands in for pydantic's search for plugins, whose imports are a twentieth of start-up.
+
+    Should a later pydantic ask it for anything else, the real module answers.
+    """
+
+    def get_plugins(self) -> tuple[()]:
+        return ()
+
+    def __getattr__(self, name: str) -> object:
+        if name.startswith("__"):  # the import system's own questions
+            raise AttributeError(name)
+        if sys.modules.get(PLUGIN_LOADER) is self:
+            del sys.modules[PLUGIN_LOADER]
+        return getattr(import_module(PLUGIN_LOADER), name)
 
 
 def run(arguments: Sequence[str]) -> int:
@@ -41,7 +61,8 @@ def run(arguments: Sequence[str]) -> int:
 def main() -> None:
     # The work is shared among threads of our own, which OpenBLAS's would only get in the way of.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # spares a search of every package
+    if os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1") == "1":
+        sys.modules.setdefault(PLUGIN_LOADER, _NoPlugins(PLUGIN_LOADER))
     gc.disable()  # imports make no garbage, and looking for it is a tenth of their time
     for name in ("stdout", "stderr"):
         if getattr(sys, name) is None:  # the shell closed it

@@ -5,7 +5,6 @@ from collections.abc import Callable, Collection, Iterator, Mapping
 from functools import partial
 from typing import Any, Literal, NamedTuple
 
-from shark_demog.analysis.rmax import table_of
 from shark_demog.analysis.sensitivity import EXPLAINED, SensitivityResult
 from shark_demog.analysis.simulate import SimulationResult, simulate
 from shark_demog.core import life_table
@@ -65,7 +64,7 @@ def by_estimator(result: SensitivityResult) -> list[Alternative]:
 
 
 def _point(stock: Stock) -> LifeTable:
-    return table_of(stock.spec, life_table.basic_outputs(biology.life_history(stock.spec)))
+    return biology.table_of(stock.spec, life_table.basic_outputs(biology.life_history(stock.spec)))
 
 
 def _choice(kind: Kind, name: str, point: LifeTable, drawn: LifeTable | None) -> Alternative:

@@ -7,6 +7,7 @@ import numpy as np
 from shark_demog.core.arrays import Array, quietly, round_half_up
 from shark_demog.core.growth import Growth, Scale, Weight
 from shark_demog.core.life_history import LifeHistory
+from shark_demog.core.life_table import LifeTable
 from shark_demog.core.mortality import Recipe
 from shark_demog.core.reproduction import ByAge, ByLength, KnifeEdge, Ogive, Reproduction
 from shark_demog.core.traits import Traits
@@ -163,3 +164,8 @@ def _reproduction(spec: Spec, values: Values, growth: Growth) -> Reproduction:
         last_age=block.last_age or np.inf,
         plateau=values[plateau] if plateau else 1.0,
     )
+
+
+def table_of(spec: Spec, basic: dict[str, Array]) -> LifeTable:
+    """The life table that derives its other outputs in the stock's own forms."""
+    return LifeTable(basic, spec.methods.alpha, spec.methods.inflection_time)
