@@ -18,6 +18,7 @@ from shark_demog.results.result import Gappy, Provenance, Result, Series, series
 
 GOALS = ("above_msy", "no_overfishing", "above_msst")
 WIDEST_STEP = 20  # percent; twice the paper's
+FALSE_GAIN = 0.05  # in a probability, from more catch
 
 Points = Sequence[tuple[float, float]]  # each valid catch level, and its last probability
 TargetStatus = Literal["interpolated", "below_range", "above_range"]
@@ -145,6 +146,22 @@ def _coarse_steps(goals: Iterable[Points], probability: float) -> Iterator[str]:
         )
 
 
+def _false_gains(rungs: Sequence[Rung]) -> Iterator[str]:
+    """Near collapse an SD grows faster than its ratio, which draws a normal's chance to 50%."""
+    levels = []
+    for goal in GOALS:
+        given = [(rung.tac_percent, p) for rung in rungs if (p := getattr(rung, f"p_{goal}"))]
+        if given:
+            chances = np.array([p for _, p in given])
+            gains = (chances - np.minimum.accumulate(chances)).max(axis=1)
+            levels += [given[index][0] for index in np.flatnonzero(gains > FALSE_GAIN)]
+    if levels:
+        yield (
+            f"from a TAC of {min(levels):g}%, some probabilities rise with the catch. The SDs "
+            "there are too wide for normal errors, so take those probabilities as too high."
+        )
+
+
 def _still_rebuilding(
     rungs: Sequence[Rung], probability: float, reference: str | None
 ) -> Iterator[str]:
@@ -188,6 +205,8 @@ def conclude(
     targets = {goal: tac_at(each, plan.probability) for goal, each in points.items()}
     origin = origin.copy()
     origin["warnings"] += tuple(_coarse_steps(points.values(), plan.probability))
+    if method != "what_if":  # whose probabilities are shares of draws
+        origin["warnings"] += tuple(_false_gains(rungs))
     chief, others = origin["notes"][:1], origin["notes"][1:]
     origin["notes"] = (*chief, *_still_rebuilding(rungs, plan.probability, reference), *others)
     return Projection(

@@ -92,8 +92,8 @@ def _by_covariance(model: Model, joint: JointErrors, catches: Array, checked: ra
         if year < model.first_year
     }
     note = (
-        f"The SDs come from the run's covariances in {joint.path.name}, carried through the "
-        "projection by the delta method."
+        f"The SDs come from the run's covariances in {joint.path.name}, by the delta method. They "
+        "leave out the error of whatever the model holds fixed, which often includes M."
     )
     warnings = (*_poor_fit(misfit), *_no_deviations(model))
     cvs = delta_method.cvs(model, catches, errors)

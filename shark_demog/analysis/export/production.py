@@ -116,5 +116,6 @@ def _warnings(fit: Fit, drawn: summary.Summary, left_out: float) -> Iterator[str
         log_sd = math.log(drawn.upper / drawn.median) / UPPER_SCORE
         yield (
             f"the lognormal {misfit}. A median of {drawn.median:.3g} and a log SD of {log_sd:.3g} "
-            "would meet the median and that point instead, with too short a lower tail."
+            "would meet the median and that point, but are not exported: their lower tail is too "
+            "short."
         )
