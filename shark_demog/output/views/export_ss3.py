@@ -95,7 +95,8 @@ def _recruitment(result: Ss3Export) -> Iterator[str]:
         yield comment(
             "Survival-based recruitment, option 7, which needs the row of fecundity above. z_frac "
             f"is ln(5h)/(ln(P)(1 - 0.2^beta)) ({Citation.TAYLOR}), where P, the unfished pups for "
-            f"each recruit, is {Value(result.pups_per_recruit)}."
+            f"each recruit, is {Value(result.pups_per_recruit)}. That is for a model that spawns "
+            "and settles in the same month; otherwise P is its SSB_Virgin over Recr_Virgin."
         )
     else:
         yield comment(
