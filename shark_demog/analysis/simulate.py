@@ -119,9 +119,9 @@ def simulate(
     cautions = cautions if sampler.sources else ()
     basic = {name: arrays.pop(name) for name in life_table.OUTPUTS if name in arrays}
     table = biology.table_of(stock.spec, basic)
-    summaries, at_one = _summaries(table, stock.spec.reproduction is not None)
+    summaries = _summaries(table, stock.spec.reproduction is not None)
     fitted = _priors(table, summaries)
-    held = {name: at_one[bounded] for name, bounded in HELD_AT_ONE.items() if bounded in at_one}
+    held = _share_held(table)
     declining = float(np.mean(basic["rmax"] <= 0)) if "rmax" in basic else None
     varies = any(each.sd for each in summaries.values())
     is_fixed = varies and not summaries["mean_mortality"].sd
@@ -154,30 +154,30 @@ def simulate(
     )
 
 
-def _summaries(table: LifeTable, breeds: bool) -> tuple[dict[str, Summary], dict[str, float]]:
-    """Also the share of the draws at 1, for the outputs that have that bound."""
-    summaries = dict.fromkeys((*life_table.OUTPUTS, "shape") if breeds else table.names, UNDEFINED)
-    at_one, count = {}, len(table.output("mean_mortality"))
+def _summaries(table: LifeTable, breeds: bool) -> dict[str, Summary]:
+    count = len(table.output("mean_mortality"))
 
-    def summarise(name: str) -> None:
-        held = {}  # by the first draw of a part, since the first draws are read twice
+    def summarise(name: str) -> Summary:
+        return summary.summarise_in_parts(lambda part: table.of_draws(part).output(name), count)
 
-        def draws_in(part: slice) -> Array:
-            draws = table.of_draws(part).output(name)
-            if name in HELD_AT_ONE.values():
-                held[part.start or 0] = int(np.count_nonzero(draws == 1))
-            return draws
-
-        summaries[name] = summary.summarise_in_parts(draws_in, count)
-        if held:
-            at_one[name] = sum(held.values()) / count
-
-    in_parallel(summarise, table.names)
+    summaries = dict.fromkeys((*life_table.OUTPUTS, "shape") if breeds else (), UNDEFINED)
+    summaries.update(zip(table.names, in_parallel(summarise, table.names), strict=True))
     if "inflection_point" in table.names:
         shapes = life_table.shape(np.array(summaries["inflection_point"][:3]))
         median, lower, upper = map(finite, shapes)
         summaries["shape"] = Summary(median, lower, upper, None, None)
-    return summaries, at_one
+    return summaries
+
+
+def _share_held(table: LifeTable) -> dict[str, float]:
+    if "steepness" not in table.names:
+        return {}
+    count = len(table.output("rmax"))
+    parts = [table.of_draws(part) for part in summary.parts(count)]
+    return {
+        name: sum(int(np.count_nonzero(part.output(bounded) == 1)) for part in parts) / count
+        for name, bounded in HELD_AT_ONE.items()
+    }
 
 
 def _priors(table: LifeTable, summaries: dict[str, Summary]) -> Priors:

@@ -165,3 +165,12 @@ def test_a_plus_group_in_steep_decline_has_no_mean_generation_time(plus_group):
     result = sd.simulate(stock(life), 4000)
     assert (result.summary["generation_time"].mean > 1000) == plus_group
     assert any("Use its median" in note for note in result.notes) == plus_group
+
+
+def test_the_share_held_is_right_where_the_first_draws_mislead(monkeypatch):
+    monkeypatch.setattr(summary._Window, "quantile", lambda *_: None)
+    result = sd.simulate("blacktip", summary.PART + 20_000)
+    assert result.share_held == {
+        "steepness": np.mean(result.table.output("steepness") == 0.2),
+        "inflection_point": np.mean(result.table.output("inflection_point") == 1),
+    }
