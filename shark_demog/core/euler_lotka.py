@@ -17,6 +17,7 @@ from shark_demog.core.roots import decreasing_root
 # fourth power, and in the generation time its third.
 SETTLED = 5e-4
 FAST_STEPS = 4
+UNTHREADED = 2**18  # the most multiplications that OpenBLAS keeps on one thread
 
 
 class Tail(NamedTuple):
@@ -40,7 +41,7 @@ def solve(maternity: Array, tail: Tail | None = None) -> Solution:
     """Solve for each column of `maternity`, whose rows are ages from 0. No offspring gives NaN."""
     ages = np.arange(len(maternity), dtype=float)
     powers = in_precision_of(maternity, np.vander(ages, 4, increasing=True).T)
-    cohort = powers @ maternity
+    cohort = _moments(powers, maternity)
     if tail:
         years = 1 / np.expm1(tail.mortality)  # after the first
         later = tail.weight * years
@@ -55,7 +56,7 @@ def solve(maternity: Array, tail: Tail | None = None) -> Solution:
     for _ in range(FAST_STEPS):
         discounted = geometric(1, np.exp(-r[left]), len(ages), maternity.dtype.type)
         discounted *= unsettled
-        step, generation_time[left], settled = _step(powers @ discounted)
+        step, generation_time[left], settled = _step(_moments(powers, discounted))
         r[left] += step
         if settled.all():
             break
@@ -64,6 +65,13 @@ def solve(maternity: Array, tail: Tail | None = None) -> Solution:
     else:
         r[left], generation_time[left] = discount_rate(unsettled, ages[:, np.newaxis])
     return Solution(r, generation_time, cohort[0], cohort[1] / cohort[0])
+
+
+def _moments(powers: Array, by_age: Array) -> Array:
+    """The matrix product, in parts so small that it rounds alike on any number of cores."""
+    width = UNTHREADED // powers.size
+    starts = range(0, max(by_age.shape[1], 1), width)
+    return np.hstack([powers @ by_age[:, start : start + width] for start in starts])
 
 
 def _step(moments: Array) -> tuple[Array, Array, Array]:

@@ -1,6 +1,9 @@
 """Draws in single precision, against the same draws in full."""
 
 import json
+import os
+import subprocess
+import sys
 from pathlib import Path
 
 import numpy as np
@@ -13,6 +16,7 @@ from shark_demog.core import life_table
 from shark_demog.core.arrays import WIDE
 from shark_demog.core.powers import power
 from shark_demog.simulation.sampler import Sampler
+from tests.conftest import ROOT
 from tests.samples import FULL, plausible, simple, stock, write
 
 
@@ -65,3 +69,14 @@ def test_a_baseline_does_not_take_rounding_for_a_spread(cli):
     assert cli("verify", "shark.yaml", "--record", "baseline.json").status == 0
     (entry,) = json.loads(Path("baseline.json").read_text())["stocks"]
     assert entry["simulated"]["simulate.summary.age0_survival.sd"]["high"] < 1e-12
+
+
+def test_the_threads_of_the_matrix_library_change_no_digit():
+    code = "import shark_demog as sd; print(sd.simulate('great-hammerhead', 9000).summary)"
+    one, two = (
+        subprocess.check_output(
+            [sys.executable, "-c", code], cwd=ROOT, env=os.environ | {"OPENBLAS_NUM_THREADS": n}
+        )
+        for n in "12"
+    )
+    assert one == two
