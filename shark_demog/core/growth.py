@@ -22,7 +22,7 @@ class Growth(NamedTuple):
     k: Array
     l0: Array
     birth_length: Array | None = None
-    given_t0: Array | None = None  # all that is known of L0, where there is no L∞
+    given_t0: Array | None = None  # as the stock gives it; without L∞, there is no L0
 
     @property
     def t0(self) -> Array:

@@ -113,8 +113,12 @@ def with_probabilities(rung: Rung, biomass_sd: Array, f_sd: Array, plan: Plan) -
     )
 
 
+def _by_level(rungs: Iterable[Rung], goal: str) -> list[tuple[float, Series]]:
+    return [(rung.tac_percent, p) for rung in rungs if (p := getattr(rung, f"p_{goal}"))]
+
+
 def last_probabilities(rungs: Iterable[Rung], goal: str) -> Points:
-    return [(rung.tac_percent, p[-1]) for rung in rungs if (p := getattr(rung, f"p_{goal}"))]
+    return [(percent, p[-1]) for percent, p in _by_level(rungs, goal)]
 
 
 def _crossing(points: Points, probability: float) -> Points:
@@ -150,8 +154,7 @@ def _false_gains(rungs: Sequence[Rung]) -> Iterator[str]:
     """Near collapse an SD grows faster than its ratio, which draws a normal's chance to 50%."""
     levels = []
     for goal in GOALS:
-        given = [(rung.tac_percent, p) for rung in rungs if (p := getattr(rung, f"p_{goal}"))]
-        if given:
+        if given := _by_level(rungs, goal):
             chances = np.array([p for _, p in given])
             gains = (chances - np.minimum.accumulate(chances)).max(axis=1)
             levels += [given[index][0] for index in np.flatnonzero(gains > FALSE_GAIN)]
