@@ -277,3 +277,18 @@ def test_a_letter_that_two_fonts_have_takes_only_the_first():
     families, lacking = style.fonts_for("\u2995\U0010fffd")
     assert (len(families), lacking) == (2, "\U0010fffd")
     assert style.fonts_for("é λ") == (["sans-serif"], "")
+
+
+def test_an_estimator_that_only_gives_m_its_shape_is_drawn_only_where_it_is_alone():
+    rates = {"given": (0.1,) * 4, "jensen_k": (0.3,) * 4}
+    result = SimpleNamespace(
+        ages=AGES, estimators=rates, combined=(0.2,) * 4, scaled_shapes=("jensen_k",)
+    )
+    assert legend(life_history.mortality(result, list(rates))) == ["M used", "Given"]
+    assert legend(life_history.mortality(result, ["jensen_k"]))[:2] == ["M used", "Jensen (1996)"]
+
+
+def test_a_band_has_no_outline_to_be_taken_for_a_curve():
+    curve = Banded(AGES, AGES + 5, np.array([AGES + 4, AGES + 7]))
+    (band,) = life_history.banded(curve, "Length").axes[0].collections
+    assert band.get_linewidth().tolist() == [0] and band.get_alpha() < 1

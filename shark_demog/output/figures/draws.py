@@ -13,8 +13,8 @@ from shark_demog.core.life_table import LOWEST_STEEPNESS
 from shark_demog.output.figures.plate import finished, panel, plate
 from shark_demog.output.figures.style import (
     BLUE,
-    GREY,
     ORANGE,
+    RULE,
     SKY,
     fonts_for,
     warn_of_letters,
@@ -107,7 +107,7 @@ def comparison(reports: Sequence[Report], names: Sequence[str], outputs: Sequenc
             axes.plot(median, rows, "o", color=BLUE, label=f"{hidden}Median and 95% interval")
         axes.plot(points, rows, "x", color="black", label=f"{hidden}Deterministic")
         if name == "rmax":
-            axes.axvline(0, color=GREY, lw=0.8)
+            axes.axvline(0, **RULE)
         axes.set_yticks(rows, [""] * len(rows) if index else shown)
         axes.locator_params(axis="x", nbins=4)
         axes.set_ylim(len(rows) - 0.4, -0.6)

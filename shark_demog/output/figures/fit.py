@@ -16,7 +16,7 @@ from shark_demog.output.figures.style import BLUE, COLOURS, DASHES, GREY, canvas
 from shark_demog.output.terminal import printable
 
 PANEL_HEIGHT = 2.2  # inches
-MANY_POINTS = 5000
+MANY_POINTS, CURVE_POINTS = 5000, 200
 
 
 def fitted(results: Sequence[FitResult]) -> Figure:
@@ -43,10 +43,14 @@ def fitted(results: Sequence[FitResult]) -> Figure:
     return with_legend(figure)
 
 
+def _specimens(count: int) -> dict[str, Any]:
+    return {"color": GREY, "alpha": 0.4, "rasterized": count > MANY_POINTS}
+
+
 def _curves(axes: Axes, result: GrowthFit) -> None:
     x, y = result.points
-    axes.plot(x, y, ".", color=GREY, alpha=0.4, label="Specimens", rasterized=len(x) > MANY_POINTS)
-    along = np.linspace(0, x.max(), 200)
+    axes.plot(x, y, ".", label="Specimens", **_specimens(len(x)))
+    along = np.linspace(0, x.max(), CURVE_POINTS)
     for model, colour, dashes in zip(CURVES, COLOURS, DASHES, strict=False):
         if (lengths := result.length_at(model, along)) is not None:
             axes.plot(along, lengths, color=colour, ls=dashes, label=model)
@@ -54,13 +58,13 @@ def _curves(axes: Axes, result: GrowthFit) -> None:
 
 def _ogive(axes: Axes, result: MaturityFit) -> None:
     z, mature, total = result.points[:, result.points[2] > 0]
-    style: dict[str, Any] = {"color": GREY, "alpha": 0.4, "rasterized": len(z) > MANY_POINTS}
+    style = _specimens(len(z))
     if total.max() > 1:
         sizes = 80 * total / total.max()
         axes.scatter(z, mature / total, sizes, label="Classes, sized by animals", **style)
     else:
         axes.plot(z, mature, "|", label="Specimens", **style)
-    along = np.linspace(z.min(), z.max(), 200)
+    along = np.linspace(z.min(), z.max(), CURVE_POINTS)
     axes.plot(along, result.share_at(along), color=BLUE, label="Logistic ogive")
     axes.set_ylim(-0.05, 1.05)
 

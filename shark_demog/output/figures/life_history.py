@@ -7,8 +7,8 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from shark_demog.analysis.mortality import MortalityResult
-from shark_demog.output.figures.plate import finished, plate
-from shark_demog.output.figures.style import BLUE, COLOURS, DASHES, GREY, VERMILION
+from shark_demog.output.figures.plate import finished, plate, with_ticks
+from shark_demog.output.figures.style import BAND, BLUE, COLOURS, DASHES, GREY, VERMILION
 from shark_demog.reporting.curves import Banded
 from shark_demog.reporting.wording import estimator_label
 
@@ -21,9 +21,7 @@ def banded(curve: Banded, label: str) -> Figure:
     figure, axes = plate(AGE, label)
     axes.plot(curve.ages, curve.values, color=BLUE, label="Deterministic")
     if curve.band is not None:
-        axes.fill_between(
-            curve.ages, *curve.band, color=BLUE, alpha=0.2, lw=0, label="95% of draws"
-        )
+        axes.fill_between(curve.ages, *curve.band, color=BLUE, label="95% of draws", **BAND)
     axes.set_xlim(0, curve.ages[-1])
     axes.set_ylim(bottom=0)
     return finished(figure)
@@ -41,9 +39,7 @@ def mortality(result: MortalityResult, used: Sequence[str]) -> Figure:
         axes.plot(result.ages, rates, color=colour, ls=dashes, lw=1.2, label=label)
     if others := [rates for name, rates in result.estimators.items() if name not in used]:
         ends = np.min(others, axis=0), np.max(others, axis=0)
-        axes.fill_between(
-            result.ages, *ends, color=GREY, alpha=0.2, label="Range of the estimators"
-        )
+        axes.fill_between(result.ages, *ends, color=GREY, label="Range of the estimators", **BAND)
     axes.set_xlim(0, result.ages[-1])
     axes.set_ylim(0, axes.get_ylim()[1] * 1.05)
     return finished(figure, 1 if max(map(len, own)) > LONG_LABEL else 2)
@@ -56,11 +52,9 @@ def schedules(curves: Mapping[str, Banded]) -> Figure:
     axes.set(xlim=(0, ages[-1]), ylim=(0, 1.02))
     if "fecundity" not in curves:
         return finished(figure)
-    right = axes.twinx()
+    right = with_ticks(axes.twinx())
     right.plot(ages, curves["fecundity"].values, color=VERMILION, ls="--", label="Fecundity")
     right.set_ylabel("Daughters per year")
     right.set_ylim(bottom=0)
-    right.ticklabel_format(style="plain", useOffset=False)
-    right.locator_params(nbins=6, steps=[1, 2, 5, 10])
     right.spines["right"].set_visible(True)
     return finished(figure, twin=right)

@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.font_manager import FontProperties
 from matplotlib.textpath import text_to_path
 
-from shark_demog.output.figures.style import WIDTH, fonts_for
+from shark_demog.output.figures.style import WIDTH, fonts_for, round_ticks
 from shark_demog.output.terminal import printable
 
 # In inches.
@@ -29,8 +29,13 @@ def panel(figure: Figure, x: str, y: str = "") -> Axes:
     """One more set of axes, to the right of the others."""
     axes = figure.add_axes((0, 0, 1, 1), xlabel=x.replace("rmax", RMAX), ylabel=printable(y))
     axes.set_title("", y=1)  # a title with no place of its own is given one at every drawing
+    return with_ticks(axes)
+
+
+def with_ticks(axes: Axes) -> Axes:
     axes.ticklabel_format(style="plain", useOffset=False)  # an offset has no room in the margin
-    axes.locator_params(nbins=6, steps=[1, 2, 5, 10])
+    for axis in (axes.xaxis, axes.yaxis):
+        round_ticks(axis)
     return axes
 
 
@@ -58,7 +63,7 @@ def finished(
     if twin:
         twin.set_position(panels[0].get_position())
     if legend:
-        figure.legend(loc="lower center", ncols=columns, columnspacing=1.2, borderaxespad=0.1)
+        figure.legend(loc="lower center", ncols=columns, borderaxespad=0.1)
     return figure
 
 

@@ -8,19 +8,23 @@ from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
 from shark_demog.output.figures.style import (
+    BAND,
     BLUE,
     COLOURS,
     DASHES,
     GREEN,
     GREY,
+    LIMIT,
     ORANGE,
     PURPLE,
+    RULE,
+    THIN,
     VERMILION,
     YELLOW,
     canvas,
+    round_ticks,
     with_legend,
 )
 from shark_demog.output.terminal import printable
@@ -28,6 +32,7 @@ from shark_demog.projection.plan import Policy
 from shark_demog.projection.risk import Projection, last_probabilities, level_name, ratio_names
 
 HIGHEST_F_SHOWN = 5
+DOT, STAR = 3, 9  # points
 
 
 def _axis(result: Projection) -> str:
@@ -50,19 +55,19 @@ def trajectories(result: Projection) -> Figure:
     for rung in result.rungs:
         if path := rung.biomass_ratio_at_probability or rung.biomass_ratio:
             colour = colours.to_rgba(np.array([rung.level]))[0]
-            axes.plot(result.years, path, color=colour, lw=1)
-    axes.axhline(1, color=GREY, lw=0.8, label=level_name(result.reference).removeprefix("the "))
+            axes.plot(result.years, path, color=colour, lw=THIN)
+    axes.axhline(1, label=level_name(result.reference).removeprefix("the "), **RULE)
     if result.msst:
-        axes.axhline(result.msst, color=VERMILION, ls="--", lw=0.8, label="Threshold")
+        axes.axhline(result.msst, label="Threshold", **LIMIT)
     axes.set_ylim(bottom=0)
-    axes.xaxis.set_major_locator(MaxNLocator(5, integer=True, steps=[1, 2, 5, 10]))
+    round_ticks(axes.xaxis, 5, whole=True)
     return with_legend(figure, 3)
 
 
 def _by_level(result: Projection) -> tuple[Figure, Axes]:
     figure, axes = canvas("", _axis(result), f"Probability in year {result.years[-1]} (%)")
     target = 100 * result.probability
-    axes.axhline(target, color=GREY, lw=0.8, ls="--", label=f"Target of {target:g}%")
+    axes.axhline(target, ls="--", label=f"Target of {target:g}%", **RULE)
     axes.set_ylim(0, 103)
     return figure, axes
 
@@ -71,7 +76,7 @@ def _curve(axes: Axes, result: Projection, goal: str, label: str, **style: Any) 
     level = result.level_at_target[goal]
     if points := last_probabilities(result.rungs, goal):
         name = label if level is None else f"{label}: {result.policy.label(level)}"
-        axes.plot(*(np.array(points) * [1, 100]).T, ms=3, label=name, **style)
+        axes.plot(*(np.array(points) * [1, 100]).T, ms=DOT, label=name, **style)
     held = [r.level for r in result.rungs if result.years[-1] in (r.held or {}).get(goal, ())]
     if marked := [(x, 100 * p) for x, p in points if x in held]:
         name = "" if "Held" in axes.get_legend_handles_labels()[1] else "Held"
@@ -99,10 +104,12 @@ def members(result: Projection) -> Figure:
         chances = [100 * (rung.chances(goal) or [0])[-1] for rung in run.rungs]
         if len(runs) <= len(COLOURS):
             name = printable(run.name)[-28:].lstrip("_")
-            axes.plot(levels, chances, lw=1, color=COLOURS[index], ls=DASHES[index % 4], label=name)
+            axes.plot(
+                levels, chances, lw=THIN, color=COLOURS[index], ls=DASHES[index % 4], label=name
+            )
         else:
             label = None if index else f"Each of {len(runs)} runs"
-            axes.plot(levels, chances, lw=0.6, color=GREY, alpha=0.5, label=label)
+            axes.plot(levels, chances, alpha=0.5, label=label, **RULE)
     _curve(axes, result, goal, "Pool", color="black", marker="o")
     return with_legend(figure)
 
@@ -118,15 +125,15 @@ def recovery(result: Projection) -> Figure:
     first = result.years[0]
     start = "today" if result.method == "what_if" else first
     figure, axes = canvas("", _axis(result), f"Years to recovery, from {start}")
-    axes.plot(*np.transpose(recoveries(result)), color=BLUE, marker="o", ms=3, label="Recovery")
+    axes.plot(*np.transpose(recoveries(result)), color=BLUE, marker="o", ms=DOT, label="Recovery")
     if plan := result.rebuilding:
         label = f"Target: {'year ' if start == 'today' else ''}{plan.target_year}"
-        axes.axhline(plan.target_year - first, color=VERMILION, ls="--", lw=0.8, label=label)
+        axes.axhline(plan.target_year - first, label=label, **LIMIT)
         if (level := plan.f if result.policy is Policy.F else plan.tac) is not None:
             label = f"Highest {result.policy.noun} that meets it: {result.policy.label(level)}"
-            axes.plot(level, plan.target_year - first, "*", color=VERMILION, ms=9, label=label)
+            axes.plot(level, plan.target_year - first, "*", color=VERMILION, ms=STAR, label=label)
     axes.set_ylim(bottom=0)
-    axes.yaxis.set_major_locator(MaxNLocator(6, integer=True, steps=[1, 2, 5, 10]))
+    round_ticks(axes.yaxis, whole=True)
     return with_legend(figure)
 
 
@@ -141,35 +148,17 @@ def kobe(result: Projection) -> Figure:
     biomass, f, levels = np.array(ends).T
     if (past := result.history) and past.years:
         past_f = np.array(past.f_ratio, dtype=float)
-        axes.plot(past.biomass_ratio, past_f, color="black", lw=0.8, label="Assessment")
+        axes.plot(past.biomass_ratio, past_f, color="black", lw=THIN, label="Assessment")
         axes.plot(
-            past.biomass_ratio[-1], past_f[-1], "k*", ms=9, label=str(past.years[-1]), zorder=4
+            past.biomass_ratio[-1], past_f[-1], "k*", ms=STAR, label=str(past.years[-1]), zorder=4
         )
     colours = _level_colours(figure, axes, result).to_rgba(levels)
-    axes.scatter(
-        biomass,
-        f,
-        22,
-        colours,
-        edgecolors="black",
-        lw=0.4,
-        zorder=3,
-        label=f"Year {result.years[-1]}",
-    )
+    dots: dict[str, Any] = {"s": 24, "edgecolors": "black", "lw": 0.4, "zorder": 3}
+    axes.scatter(biomass, f, c=colours, label=f"Year {result.years[-1]}", **dots)
     if (is_off := f > HIGHEST_F_SHOWN).any():
-        edge, label = np.full(is_off.sum(), HIGHEST_F_SHOWN), f"Above {HIGHEST_F_SHOWN}"
-        axes.scatter(
-            biomass[is_off],
-            edge,
-            28,
-            colours[is_off],
-            marker="^",
-            edgecolors="black",
-            lw=0.4,
-            zorder=3,
-            clip_on=False,
-            label=label,
-        )
+        edge = biomass[is_off], np.full(is_off.sum(), HIGHEST_F_SHOWN)
+        label = f"Above {HIGHEST_F_SHOWN}"
+        axes.scatter(*edge, c=colours[is_off], marker="^", clip_on=False, label=label, **dots)
     right, top = max(axes.get_xlim()[1], 2), min(max(axes.get_ylim()[1], 2), HIGHEST_F_SHOWN)
     quadrants = (
         ((0, 1), (1, top), VERMILION),
@@ -178,6 +167,6 @@ def kobe(result: Projection) -> Figure:
         ((1, right), (1, top), YELLOW),
     )
     for x, (low, high), colour in quadrants:
-        axes.fill_between(x, low, high, color=colour, alpha=0.25, lw=0, zorder=0)
+        axes.fill_between(x, low, high, color=colour, zorder=0, **BAND)
     axes.set(xlim=(0, right), ylim=(0, top))
     return with_legend(figure, 3)

@@ -10,7 +10,7 @@ from shark_demog.analysis.fishing import FishingResult
 from shark_demog.analysis.sensitivity import EXPLAINED, SensitivityResult
 from shark_demog.core.arrays import Array
 from shark_demog.output.figures.plate import RMAX, finished, plate
-from shark_demog.output.figures.style import BLUE, GREY, ORANGE, SKY, VERMILION
+from shark_demog.output.figures.style import BAND, BLUE, ORANGE, RULE, SKY, VERMILION
 from shark_demog.reporting.wording import capital
 from shark_demog.results.names import REFERENCE_POINTS
 
@@ -59,9 +59,9 @@ def fishing(result: FishingResult, key: str) -> Figure:
     if band := result.intervals.get(key):
         median, lower, upper = (np.array(each, dtype=float) for each in band.values())
         axes.plot(result.f, median, color=BLUE, ls=":", label="Median of draws")
-        axes.fill_between(result.f, lower, upper, color=BLUE, alpha=0.2, lw=0, label="95% of draws")
+        axes.fill_between(result.f, lower, upper, color=BLUE, label="95% of draws", **BAND)
     level, point = (0, result.f_critical) if key == "r" else (result.spr_mer, result.f_mer)
-    axes.axhline(level, color=GREY, lw=0.8)
+    axes.axhline(level, **RULE)
     if point is not None and point <= result.f[-1]:
         name = REFERENCE_POINTS["f_critical" if key == "r" else "f_mer"]
         axes.plot(point, level, "o", color=VERMILION, label=name)
@@ -81,7 +81,7 @@ def equilibrium_yield(result: FishingResult, curve: Array) -> Figure:
     drawn = result.summary.get("f_msy")
     if drawn and drawn.lower is not None and drawn.upper is not None and drawn.sd != 0:
         label = "95% interval of F at MSY"
-        axes.axvspan(drawn.lower, drawn.upper, color=SKY, alpha=0.2, lw=0, label=label)
+        axes.axvspan(drawn.lower, drawn.upper, color=SKY, label=label, **BAND)
     axes.set_xlim(left=0)
     axes.set_ylim(0, 1.06)
     return finished(figure)

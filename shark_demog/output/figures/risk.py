@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from shark_demog.analysis.batch.risk import Risk
 from shark_demog.output.figures.plate import finished, plate
-from shark_demog.output.figures.style import BLUE, GREY, VERMILION, WIDTH
+from shark_demog.output.figures.style import BLUE, RULE, VERMILION, WIDTH
 from shark_demog.output.terminal import printable
 from shark_demog.simulation.summary import Summary
 
@@ -25,7 +25,7 @@ def against_critical(ranked: Sequence[tuple[str, Risk]]) -> Figure:
     y = np.array([_bar(risk.f, risk.f_draws) for _, risk in ranked]).T
     end = 1.08 * max(x[np.isfinite(x)].max(), y.max(), 0.01)
     axes.fill_between([0, end], [0, end], end, color=VERMILION, alpha=0.07, linewidth=0)
-    axes.plot([0, end], [0, end], color=GREY, linewidth=0.8, linestyle="--")
+    axes.plot([0, end], [0, end], linestyle="--", **RULE)
     is_few, declines = len(ranked) <= 3 * MOST_NAMED, y[0] >= x[0]
     for chosen, colour, marker, label in (
         (declines, VERMILION, "^", "Declines at this F"),

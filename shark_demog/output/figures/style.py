@@ -11,9 +11,10 @@ from typing import Any
 
 import matplotlib
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
 from matplotlib.font_manager import findfont, fontManager, get_font
-from matplotlib.ticker import FixedLocator
+from matplotlib.ticker import FixedLocator, MaxNLocator
 
 from shark_demog import files
 from shark_demog.errors import quoted
@@ -27,6 +28,12 @@ GREY = "#666666"
 COLOURS = (BLUE, ORANGE, GREEN, VERMILION, PURPLE, SKY)
 DASHES = ("-", "--", ":", "-.", (0, (5, 1, 1, 1, 1, 1)))
 
+# Marks that mean the same in every figure.
+THIN = 0.8  # points
+RULE: dict[str, Any] = {"color": GREY, "lw": THIN}  # a level to compare with, such as 0 or a target
+LIMIT: dict[str, Any] = {"color": VERMILION, "lw": THIN, "ls": "--"}  # one that must not be passed
+BAND: dict[str, Any] = {"alpha": 0.2, "lw": 0}  # an interval, through which its curve shows
+
 FORMS = ("png", "svg", "pdf")
 WIDTH = 4.6  # inches: at this width the labels can be read on a phone
 _DRAWING = threading.Lock()  # matplotlib has one set of settings for all threads
@@ -37,27 +44,33 @@ _SETTINGS: dict[Any, Any] = {
     "svg.hashsalt": "shark-demog",
     "font.size": 9,
     "font.sans-serif": ["DejaVu Sans", "Verdana", "Arial"],
-    "axes.titlesize": 10,
+    **dict.fromkeys(("axes.titlesize", "figure.titlesize"), 10),
     "axes.spines.top": False,
     "axes.spines.right": False,
     "legend.frameon": False,
     "legend.fontsize": 8.5,
+    "legend.columnspacing": 1.2,
 }
 
 
 def canvas(title: str, x: str, y: str, height: float = 3.2) -> tuple[Figure, Axes]:
     figure = Figure(figsize=(WIDTH, height), layout="constrained")
     if title:
-        figure.suptitle(textwrap.fill(printable(title), 50, max_lines=3), fontsize=10)
+        figure.suptitle(textwrap.fill(printable(title), 50, max_lines=3))
     axes = figure.subplots()
     axes.set(xlabel=printable(x), ylabel=printable(y))
     return figure, axes
 
 
+def round_ticks(axis: Axis, most: int = 6, whole: bool = False) -> None:
+    """At most that many steps, each of 1, 2 or 5 times a power of ten."""
+    axis.set_major_locator(MaxNLocator(most, integer=whole, steps=[1, 2, 5, 10]))
+
+
 def with_legend(figure: Figure, columns: int = 2) -> Figure:
     """The legend goes under the axes, where it covers nothing, and the figure grows to hold it."""
     count = sum(len(axes.get_legend_handles_labels()[1]) for axes in figure.axes)
-    figure.legend(loc="outside lower center", ncols=columns, columnspacing=1.2)
+    figure.legend(loc="outside lower center", ncols=columns)
     figure.set_figheight(figure.get_figheight() + 0.18 * -(-count // columns))
     return figure
 
