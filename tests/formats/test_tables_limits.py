@@ -91,6 +91,9 @@ def test_a_header_of_120_characters_or_12_words_is_read():
         ("Linf_in", "growth.linf ?in"),
         ("GSI CV (%)", "mortality.gsi cv percent"),
         ("M: natural mortality", "mortality.given.rate"),
+        ("Linf (cm) (Smith)", "growth.linf cm ?smith"),
+        ("Linf (cm) ratio", None),
+        ("k_yr", "growth.k per year"),
         ("tmax: F", "lifespan.observed female"),
         *((ratio, None) for ratio in ("F:M", "m : f", "F.M", "Linf:M")),
     ],
@@ -117,6 +120,9 @@ def test_a_rank_and_a_count_decide_between_rivals():
         ("edad (moons)", "age", (None, None, ("moons",))),
         ("edad (moons)", "age years", ("years", None, ())),
         ("estado (1=si)", "mature", (None, None, ())),
+        ("TL_f", "age", (None, "female", ())),
+        ("TL_mm", "age", (None, None, ("mm",))),
+        ("Age (months)", "age", ("months", None, ())),
         ("edad_se", "age (males)", (None, "male", ())),
     ],
 )
@@ -173,7 +179,10 @@ def test_a_unit_in_the_title(text, option):
         ("Sex code", "1 2 3 4 5", False),
         ("x", "F", False),
         ("x", "F f", False),
+        ("x", "m", False),
         ("x", "fem", True),
+        ("x", "♂", True),
+        ("x", "♀ ♀", True),
         ("x", "F M a b", True),
         ("x", "F M a b c", False),
         ("x", "both all", False),
@@ -241,6 +250,13 @@ def test_columns_are_numbered_from_one():
     table = read("tmax,x,x\n1,2,3")
     assert [table.label(i) for i in range(3)] == ["tmax", "#2", "#3"]
     assert [options.matching(table, f"#{n}") for n in (1, 3, 4)] == [[0], [2], []]
+
+
+def test_where_takes_any_value_of_one_column_and_needs_every_column():
+    table = frame({"Area": list("NSEN"), "Sex": ["F", "female", "F", "M"]})
+    kept, named = rows.chosen(table, ["Area=N", "Area=s", "Sex=♀"], None)
+    assert ([number for number, _ in kept.rows], named) == ([1, 2], {0, 1})
+    assert kept.left_out["not chosen by --where"] == 2
 
 
 def test_options_in_their_forms():

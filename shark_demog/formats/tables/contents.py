@@ -31,7 +31,7 @@ def holds_sexes(table: Table, index: int) -> bool:
         return True
     counts = {} if table.holds_numbers(index) else table.counts(index)
     sexes = {cell: sex for cell in counts if (sex := names.sex_of(cell)) in ("female", "male")}
-    is_plain = len(set(sexes.values())) > 1 or any(len(cell) > 1 for cell in sexes)
+    is_plain = len(set(sexes.values())) > 1 or any(cell.upper() not in ("F", "M") for cell in sexes)
     return is_plain and 2 * sum(counts[cell] for cell in sexes) >= sum(counts.values())
 
 
