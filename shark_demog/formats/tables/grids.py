@@ -67,7 +67,7 @@ def over_limit(source: str, what: str) -> InputError:
 def within_limits(rows: Iterable[Row], source: str) -> list[Row]:
     kept, count = [], 0
     for number, raw in rows:
-        if len(raw) > MAX_COLUMNS and any(raw[MAX_COLUMNS:]):
+        if any(raw[MAX_COLUMNS:]):
             raise over_limit(source, f"{MAX_COLUMNS:,} columns")
         cells = [" ".join(cell.translate(_INVISIBLE).split()) for cell in raw[:MAX_COLUMNS]]
         if any(cells):

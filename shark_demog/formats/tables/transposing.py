@@ -97,9 +97,9 @@ def _species(columns: Sequence[Cells], of_values: Sequence[int]) -> list[_Specie
         head = columns[index][0]
         name, _, last = head.rpartition(" ")
         part = _PARTS.get(re.sub(r"[\W_]", "", last).lower(), "")
-        if not part and (whole := headers.words(head))[:1] and not whole[1:]:
+        if not part and len(whole := headers.words(head)) == 1:
             name, part = "", _PARTS.get(whole[0].text, "")  # as in Standard error
-        owners = [each for each in found if each.name == name] if name else found[-1:]
+        owners = [each for each in found if not name or each.name == name]
         if part and owners and part not in owners[-1].parts:
             owners[-1].parts[part] = columns[index]
         else:

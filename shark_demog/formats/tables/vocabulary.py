@@ -135,8 +135,6 @@ class Vocabulary:
 
 def _tells(word: str, quantity: Quantity, is_first: bool) -> bool:
     """Whether a word outside brackets, in a name that we do not know, is still worth reading."""
-    if quantity.dimension == "text":
-        return False
     if word in KINDS:
         return quantity.dimension == "length"
     if (unit := units.BY_WORD.get(word)) and unit.dimension == quantity.dimension:
