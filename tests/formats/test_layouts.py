@@ -12,6 +12,7 @@ from shark_demog.analysis.fit.specimens import VOCABULARY as OF_SPECIMENS
 from shark_demog.errors import InputError
 from shark_demog.formats.tables import grids, names, options
 from shark_demog.formats.tables import table as tables
+from shark_demog.formats.tables.transposing import transposed
 from tests.formats.test_headers import said
 
 
@@ -57,10 +58,55 @@ def test_a_species_in_each_column(text, header, rows, left_out):
 
 @pytest.mark.parametrize(
     "text",
-    ["p,A\ntmax,20\nx,7", "p,A\ntmax,20\namat,7\ntmax,21", "a,b,c,p,A\n1,1,1,tmax,2\n1,1,1,amat,7"],
+    [
+        "p,A\ntmax,20\nx,7",
+        "p,A\ntmax,20\namat,7\ntmax,21",
+        "a,b,c,p,A\n1,1,1,tmax,2\n1,1,1,amat,7",
+        "p,L0\ntmax,20\namat,7",
+    ],
 )
 def test_other_tables_stay_as_they_are(text):
     assert not read(text).is_transposed
+
+
+@pytest.mark.parametrize(("limit", "fits"), [("MAX_CELLS", 20), ("MAX_COLUMNS", 5)])
+def test_a_table_is_turned_only_if_it_then_keeps_within_the_limits(monkeypatch, limit, fits):
+    """Filled out, it has 5 lines of 4 cells, and each line becomes a column."""
+    lines = ["p,A,B,C", "tmax,20", "amat,7", "Linf,90", "k,0.2"]
+    rows = [(number, line.split(",")) for number, line in enumerate(lines, 1)]
+    for most in (fits, fits - 1):
+        monkeypatch.setattr(grids, limit, most)
+        assert bool(transposed(rows, VOCABULARY.read)) == (most == fits)
+
+
+@pytest.mark.parametrize(
+    ("text", "title", "header"),
+    [
+        ("Longevity\nespecie,edad\nA,20", "Longevity", ["especie", "edad"]),
+        ("tmax,x\n20,1\n21,2,see thesis", "", ["tmax", "x"]),
+    ],
+)
+def test_a_header_with_few_known_names_comes_before_a_title_or_a_wider_row(text, title, header):
+    table = read(text)
+    assert (table.title, table.header) == (title, header)
+
+
+@pytest.mark.parametrize(
+    ("text", "is_like_a_row"),
+    [
+        ("name,tmax\n# A,20\nB,21", True),
+        ("name,tmax\n# Rays,\nB,21", False),
+        ("name,tmax,amat\n# Rays, skates\nB,21,7", False),
+    ],
+)
+def test_a_comment_draws_a_warning_only_if_it_could_be_a_row(text, is_like_a_row):
+    table = read(text)
+    warning = (
+        "a row that begins with '# ' is left out as a comment, though it has cells as the others "
+        "do: row 2. To use it, remove the #."
+    )
+    assert [number for number, _ in table.rows] == [3]
+    assert table.warnings == ((warning,) if is_like_a_row else ())
 
 
 @pytest.mark.parametrize(
@@ -178,6 +224,12 @@ def test_a_file_is_refused_while_it_is_read(monkeypatch):
             "name,tmax,amat,tmax se",
             ["A,20,7,", "B,21,8,", "C,22,9,1"],
         ),
+        # Unless it names another.
+        (
+            "p,A,B,A SE\ntmax,20,21,1\namat,7,8,",
+            "name,tmax,amat,tmax se",
+            ["A,20,7,1", "B,21,8,"],
+        ),
         # A name stands over the columns after it, but the corner stands over none.
         (
             "p,,X,\n,F,F,M\ntmax,9,20,15\namat,3,7,5",
@@ -186,6 +238,7 @@ def test_a_file_is_refused_while_it_is_read(monkeypatch):
         ),
         ("p,X,,\n,F,M,\ntmax,20,15,x\namat,7,5,y", "name,tmax,amat", ["X F,20,7", "X M,15,5"]),
         ("p,X\n,F\ntmax,20\namat,7", "name,tmax,amat", ["X F,20,7"]),
+        ("d,p,X,\n,,F,M\ngrowth,k,,\nage,tmax,20,15", "name,k,tmax", ["X F,,20", "X M,,15"]),
         ("p,F,M\ntmax,20,15\namat,7,5", "name,tmax,amat", ["F,20,7", "M,15,5"]),
         # A unit may be given for the first parameter alone, or among the words for it.
         ("p,,A\ntmax,months,20\namat,,7", "name,tmax (months),amat", ["A,20,7"]),

@@ -70,6 +70,7 @@ def test_tables_as_people_save_them(content):
 def test_other_numbers_tell_what_a_comma_is():
     assert read("Age;Length\n0,5;1,234")[1] == [[0.5, 1.234]]
     assert read('Age,Length\n0.5,"1,234"')[1] == [[0.5, 1234]]
+    assert read("Age;Length;Eggs\n0,5;1,234;1.234.567")[1] == [[0.5, 1.234]]
     for content in ("Age;Length\n1;1,234", "Age;Length\n0,5;1.234"):
         with pytest.raises(ValueError, match="could be thousands"):
             read(content)
@@ -113,6 +114,21 @@ def test_one_endless_row_is_refused_before_it_is_parsed(cells, limit):
         archive.writestr("xl/worksheets/sheet1.xml", b"<row>" + b"<c><v>1</v></c>" * cells)
     with pytest.raises(InputError, match=limit):
         read(buffer.getvalue())
+
+
+def test_a_sheet_may_have_more_cells_than_a_row_may():
+    specimens = [[age, 50 + age] for age in range(600)]
+    assert read(workbook(data=[["Age", "Length"], *specimens]))[1] == specimens
+
+
+def test_the_first_sheet_with_the_most_known_names_is_read_and_not_the_widest():
+    hauls = [["Haul", "Depth", "Gear", "Boat", "Age"], [1, 30, "net", "A", 9]]
+    for content in (
+        workbook(hauls=hauls, data=ROWS[:2]),
+        workbook(data=ROWS[:2], hauls=hauls),
+        workbook(data=ROWS[:2], copy=ROWS),
+    ):
+        assert read(content)[1] == [[0.5, 61.25]]
 
 
 def test_a_sheet_is_chosen_by_name():
