@@ -1,6 +1,7 @@
 """The defaults and refusals of single commands."""
 
 import json
+import zipfile
 from pathlib import Path
 
 import pytest
@@ -45,6 +46,7 @@ def test_a_command_has_the_defaults_of_its_function(cli, words, function):
         ("verify --record a", "STOCK: is missing"),
         ("verify sandbar absent --record a -n 1000", "absent"),
         ("ss3 ladder run -o a -j 0", "--jobs"),
+        ("project shark.yaml --stock shark.yaml --years 9", "both set the horizon"),
     ],
 )
 def test_a_refusal_writes_nothing(cli, words, message):
@@ -121,6 +123,36 @@ def test_a_group_that_fails_leaves_the_others_their_blocks(cli):
     assert (len(as_json.results), "--yaml has no effect" in as_json.err) == (2, True)
 
 
+def test_there_is_no_plot_if_every_group_fails(cli):
+    fit = ("fit", "growth", specimens(2, rows=2), "--group", "Area", "--plot", "p.svg")
+    status, _, err = cli(*fit)
+    assert (status, err.count("failed: "), Path("p.svg").exists()) == (1, 2, False)
+
+
+def test_a_warning_that_all_groups_share_is_said_once(cli):
+    Path("t.csv").write_text(Path(specimens(2)).read_text() + "\n0,7,9000")
+    fit = ("fit", "growth", "t.csv", "--group", "Area", "--model", "von_bertalanffy", "--na", "x")
+    lines = cli(*fit).err.splitlines()
+    (shared,) = [line for line in lines if "--na x has no effect" in line]
+    own = [line for line in lines if "row 18" in line]
+    assert shared.startswith("warning: t: ")
+    assert {line.split(": ")[1] for line in own} == {"t (0)"}
+
+
+def test_the_stages_that_count_as_mature(cli):
+    stages = enumerate([1, 2, 3, 2, 4, 3], 1)
+    write("Age,Stage\n" + "".join(f"{age},{stage}\n" for age, stage in stages), "t.csv")
+    fit = cli.json("fit", "maturity", "t.csv", "--mature-values", "3,4")
+    assert fit["p50"]["value"] == pytest.approx(3.5)  # 0 0 1 0 1 1 is symmetric about it
+
+
+@pytest.mark.parametrize(("draws", "is_idle"), [((), True), (("-n", 10), False)])
+def test_the_seed_of_a_batch_is_idle_without_draws(cli, draws, is_idle):
+    table = write("tmax,tmax_se,amat\n30,1,8\n", "t.csv")
+    said = cli("batch", table, "--seed", 2, *draws).err
+    assert ("--seed has no effect without -n" in said) == is_idle
+
+
 @pytest.mark.parametrize(
     ("of_table", "errors", "lines"), [(0, 0, 14), (3, 9, 14), (1, 2, 14), (20, 9, 27)]
 )
@@ -157,6 +189,32 @@ def test_a_missing_source_stops_a_pool_but_not_the_other_projections(cli):
     alone, pooled = (cli("project", "run", "empty", *options, *pool) for pool in ([], ["--pool"]))
     assert (alone.status, [each["name"] for each in alone.results]) == (2, ["run"])
     assert (pooled.status, pooled.out) == (2, "")
+    for sources in (["empty", "run", "--pool"], ["empty"]):
+        (message,) = cli.refusal("project", *sources, *options).splitlines()
+        assert message.startswith("error: empty: has no Report.sso")
+
+
+@pytest.mark.parametrize(
+    ("source", "warning"),
+    [
+        ("run", None),
+        ("ladder", "on a ladder."),
+        ("shark.yaml --biomass-ratio 1 --f-ratio 1 --tac 0", "on a stock file."),
+    ],
+)
+def test_scaling_is_idle_unless_a_run_is_projected(cli, source, warning):
+    toy_ss3.make("run"), toy_ss3.make("ladder/tac_100"), write(simple())
+    status, _, said = cli("project", *source.split(), "--years", 4, "--no-scaling")
+    idle = [line for line in said.splitlines() if "no effect" in line]
+    assert status == 0
+    assert idle == ([f"warning: --no-scaling has no effect {warning}"] if warning else [])
+
+
+def test_the_horizon_of_a_run_follows_one_scenario_only(cli):
+    write(simple() | {"scenarios": {"a": {"lifespan": {"observed": 22}}}})
+    command = ("project", toy_ss3.make("run"), "--stock", "shark.yaml")
+    said = cli.refusal(*command, "--scenario", "base", "--scenario", "a")
+    assert said == "error: --scenario: sets a run's horizon, with --stock. Give one.\n"
 
 
 def test_a_run_with_no_covariance_file_is_scaled_unless_told(cli):
@@ -186,3 +244,34 @@ def test_force_is_idle_unless_a_baseline_is_recorded(cli):
     assert "--force has no effect" in cli("verify", "2005/blacktip-gom", "--force").err
     recorded = cli("verify", write(simple()), "--record", "b.json", "-n", 1000, "--force")
     assert (recorded.status, "--force" in recorded.err) == (0, False)
+
+
+@pytest.mark.parametrize(
+    "words", ["a.yaml --seed 1", "a.yaml b.yaml --pool --weights 3,1 -n 50 --seed 2"]
+)
+def test_a_report_gives_the_command_that_makes_it_again(cli, words):
+    write(simple(), "a.yaml"), write(simple(0.12), "b.yaml")
+    lines = cli("report", *words.split()).out.splitlines()
+    assert f"shark-demog report {words}" in lines
+
+
+def test_a_report_in_the_terminal_has_every_note(cli):
+    stock = write(simple({"value": 0.1, "sd": 0.01}))
+    _, out, err = cli("report", stock, "-n", 50, "--explain")
+    assert "--explain has no effect here, since every note is printed." in err
+    assert "--explain prints more notes" not in out
+
+
+def test_every_input_but_the_number_of_draws_bears_on_a_report(cli):
+    changes = ("--set", "simulation.draws=60", "--set", "maturity.age=6")
+    said = cli("report", write(simple()), "-n", 50, *changes).err
+    assert "--set simulation.draws=60 has no effect" in said
+    assert "maturity.age" not in said
+
+
+def test_the_ending_of_a_file_says_whether_it_is_a_workbook_or_text(cli):
+    toy_ss3.make("ladder/tac_100")
+    for name in ("r.xlsx", "r.txt"):
+        assert cli("ss3", "risk", "ladder", "-o", name).status == 0
+    assert zipfile.is_zipfile("r.xlsx")
+    assert "───" in Path("r.txt").read_text(encoding="utf-8")

@@ -1,6 +1,7 @@
 """Exit statuses, and the help."""
 
 import gc
+import json
 import os
 import signal
 
@@ -47,6 +48,21 @@ def test_how_the_program_ends(monkeypatch, capsys, error, status, message):
     with pytest.raises(SystemExit) as stop:
         main.main()
     assert (stop.value.code, capsys.readouterr().err) == (status, message)
+
+
+def test_the_program_runs_its_arguments_with_garbage_collection_on_again(monkeypatch, capsys):
+    calls = []
+    monkeypatch.setattr(gc, "isenabled", lambda: calls[-1:] != ["off"])
+    monkeypatch.setattr(gc, "disable", lambda: calls.append("off"))
+    monkeypatch.setattr(gc, "enable", lambda: calls.append("on"))
+    for module, name in ((gc, "set_threshold"), (gc, "freeze"), (signal, "signal")):
+        monkeypatch.setattr(module, name, lambda *_: None)
+    monkeypatch.setattr(os, "environ", dict(os.environ))
+    monkeypatch.setattr("sys.argv", ["shark-demog", "schema"])
+    with pytest.raises(SystemExit) as stop:
+        main.main()
+    assert (stop.value.code, calls) == (0, ["off", "on"])
+    assert "growth" in json.loads(capsys.readouterr().out)["properties"]
 
 
 def test_a_group_alone_gives_its_help(cli):

@@ -97,3 +97,9 @@ def test_a_batch_says_where_its_draws_rest_on_other_inputs(cli):
     warnings = " ".join(cli.json("batch", "t.csv", "--base", "blacktip", "-n", 1000)["warnings"])
     assert "(simulation.mortality) use hoenig" in warnings
     assert "drawn between" in warnings
+
+
+@pytest.mark.parametrize(("draws", "is_idle"), [((), False), (("-n", 20), True)])
+def test_the_stocks_number_of_draws_counts_unless_another_is_given(cli, draws, is_idle):
+    said = cli("simulate", write(simple()), "--set", "simulation.draws=50", *draws).err
+    assert ("--set simulation.draws=50 has no effect" in said) == is_idle

@@ -50,6 +50,12 @@ def test_ctrl_c_stops_busy_workers(two_cores):
     assert -signal.SIGTERM in [each.exitcode for each in running]
 
 
+def test_work_that_still_waits_is_dropped_when_its_results_are_no_longer_wanted(two_cores):
+    with workers() as executor:
+        waiting = [executor.submit(time.sleep, 0.05) for _ in range(100)]
+    assert waiting[-1].cancelled()
+
+
 def test_sigterm_leaves_no_part_of_a_file(cli):
     words = ["simulate", "blacktip", "-n", "400000", "--draws-out", "draws.csv"]
     command = subprocess.Popen(

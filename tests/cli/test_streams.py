@@ -7,6 +7,7 @@ from types import SimpleNamespace
 import pytest
 
 from shark_demog.cli.shared import streams
+from tests.samples import RAY, write
 
 
 class Stream(io.TextIOWrapper):
@@ -57,6 +58,25 @@ def test_a_message_is_wrapped_only_on_a_terminal(monkeypatch, is_terminal, optio
     monkeypatch.setattr("sys.stderr", screen := Stream(is_terminal))
     streams.say("word " * 10, **options)
     assert len(screen.text.splitlines()) == count
+
+
+def test_a_command_to_paste_stays_on_one_line(cli, monkeypatch):
+    monkeypatch.setenv("COLUMNS", "40")
+    with monkeypatch.context() as patch:
+        patch.setattr("sys.stderr", screen := Stream())
+        cli("batch", write("tmax (Smith),amat\n20,7", "t.csv"))
+    assert screen.text.splitlines()[-2:] == [
+        "If that is right, run:",
+        '  shark-demog batch t.csv --column "tmax (Smith)=tmax years"',
+    ]
+
+
+@pytest.mark.parametrize(("form", "name"), [("table", "Cacao"), ("markdown", "Cação")])
+def test_only_a_table_follows_the_encoding_of_the_stream(cli, monkeypatch, form, name):
+    with monkeypatch.context() as patch:
+        patch.setattr("sys.stdout", screen := Stream(False, "ascii"))
+        cli("rmax", write(RAY.replace("A data-poor ray", "Cação")), "--format", form)
+    assert name in screen.text
 
 
 def test_messages_that_wait_keep_their_order(capsys):
