@@ -42,6 +42,8 @@ SPECIES = {
     "reproduction.last_age (months)": "reproduction.last_age months",
     "simulation.mortality.combine": "simulation.mortality.combine",
     "Annual fecundity (female pups)": "annual_fecundity number female",
+    "Number of pups per year": "annual_fecundity number",
+    "Annual number of pups": "annual_fecundity number",
     "litters per year": "litters_per_year",
     "Longevity (ω)": "lifespan.observed",
     "Age at maturity (α)": "maturity.age",
@@ -84,6 +86,8 @@ def test_every_listed_name_is_read_and_is_in_the_manual(vocabulary):
 
 def test_conversions_are_exact_where_they_can_be():
     assert units.named("m").convert(1.8, units.CM) == 180
+    assert units.named("mm").convert(1803, units.CM) == 180.3
+    assert units.named("percent").convert(7, units.PROPORTION) == 0.07
     assert units.named("months").convert(84, units.YEARS) == 7
     assert units.named("days").convert(730.5, units.YEARS) == 2
     assert units.named("monthly").convert(0.0125, units.PER_YEAR) == 0.15

@@ -91,11 +91,14 @@ class Vocabulary:
         for aside in (set(), stated) if stated else (set(),):
             free = [i for i in spare if i not in aside]
             for count in range(len(free) + 1):
+                readings = []
                 for chosen in combinations(free[::-1], count):
                     name = [w for i, w in enumerate(found) if i not in aside and i not in chosen]
                     rest = [w for i, w in enumerate(found) if i in aside or i in chosen]
                     if reading := self._named(name, rest):
-                        return reading
+                        readings.append(reading)
+                if readings:  # "number of pups per year" holds two names, and one explains it all
+                    return min(readings, key=lambda each: len(each.unknown))
         return None
 
     def _named(self, name: list[Word], rest: list[Word]) -> Reading | None:
