@@ -256,8 +256,7 @@ def test_a_report_gives_the_command_that_makes_it_again(cli, words):
 
 
 def test_a_report_in_the_terminal_has_every_note(cli):
-    stock = write(simple({"value": 0.1, "sd": 0.01}))
-    _, out, err = cli("report", stock, "-n", 50, "--explain")
+    _, out, err = cli("report", "blacktip", "-n", 50, "--explain")
     assert "--explain has no effect here, since every note is printed." in err
     assert "--explain prints more notes" not in out
 

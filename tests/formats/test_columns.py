@@ -2,6 +2,7 @@
 
 import pytest
 
+from shark_demog import batch
 from shark_demog.analysis.batch.columns import VOCABULARY
 from shark_demog.formats.tables import columns, contents
 from tests.formats.test_layouts import read
@@ -76,3 +77,9 @@ def test_an_option_overrules_a_column_of_units_only_if_it_states_a_unit():
     text = "largo,unit\n900,mm"
     assert first_column(text, ("largo", "Linf cm")) == ("cm", "")
     assert first_column(text, ("largo", "Linf")) == ("mm", "")
+
+
+def test_minus_99_in_one_column_is_a_code_only_if_its_values_cannot_be_negative():
+    life = {"tmax": [20], "amat": [7]}
+    assert batch(life | {"k": [-99]}).rows[0].methods == batch(life).rows[0].methods
+    assert "-99 is impossible here" in batch(life | {"temperature": [-99]}).rows[0].error

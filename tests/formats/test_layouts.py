@@ -13,6 +13,7 @@ from shark_demog.errors import InputError
 from shark_demog.formats.tables import grids, names, options
 from shark_demog.formats.tables import table as tables
 from shark_demog.formats.tables.transposing import transposed
+from shark_demog.formats.tables.vocabulary import Vocabulary
 from tests.formats.test_headers import said
 
 
@@ -196,6 +197,12 @@ def test_a_weak_name_ranks_below_a_strong_one_with_two_remarks():
     assert ranks == [0, 1, 2, 3]
 
 
+def test_a_stock_key_is_as_plain_as_a_usual_name_so_that_neither_is_chosen_in_silence():
+    vocabulary = Vocabulary(names.OF_SPECIES, VOCABULARY.keyed)
+    by_key, by_name = (vocabulary.read(header) for header in ("lifespan.observed", "tmax"))
+    assert by_key.preference == by_name.preference
+
+
 def test_values_are_listed_with_their_counts():
     assert options.values_in_words(["B", "b", "1.0", "1", "c"], 2) == "'1' (2), 'b' (2) and 1 more"
     assert options.values_in_words(["b", "c"], 2) == "'b' (1) and 'c' (1)"
@@ -239,6 +246,7 @@ def test_a_file_is_refused_while_it_is_read(monkeypatch):
         ("p,X,,\n,F,M,\ntmax,20,15,x\namat,7,5,y", "name,tmax,amat", ["X F,20,7", "X M,15,5"]),
         ("p,X\n,F\ntmax,20\namat,7", "name,tmax,amat", ["X F,20,7"]),
         ("d,p,X,\n,,F,M\ngrowth,k,,\nage,tmax,20,15", "name,k,tmax", ["X F,,20", "X M,,15"]),
+        ("a,b,p,A\nx,x,tmax,20\nx,x,amat,7", "name,tmax,amat", ["A,20,7"]),
         ("p,F,M\ntmax,20,15\namat,7,5", "name,tmax,amat", ["F,20,7", "M,15,5"]),
         # A unit may be given for the first parameter alone, or among the words for it.
         ("p,,A\ntmax,months,20\namat,,7", "name,tmax (months),amat", ["A,20,7"]),

@@ -146,3 +146,10 @@ def test_the_limit_on_cells(monkeypatch):
     for content in (CLEAN + "4", "Age,Length,Sex\n" + "1\n" * 5):
         with pytest.raises(InputError, match="12 cells"):
             read(content)
+
+
+def test_a_file_is_turned_on_its_side_only_if_that_is_allowed(tmp_path):
+    (path := tmp_path / "t.csv").write_text("p,A\nage,20\nlength,70")
+    is_known = {"age", "length"}.__contains__
+    assert tables.read(path, is_known, may_transpose=True).header == ["name", "age", "length"]
+    assert not tables.read(path, is_known).is_transposed
