@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Collection, Iterator, Mapping
 from functools import partial
+from operator import attrgetter
 from typing import Any, Literal, NamedTuple
 
 from shark_demog.analysis.sensitivity import EXPLAINED, SensitivityResult
@@ -104,18 +105,18 @@ def _rerun(
         other.require_reproduction()
         point = _point(other)
         choice = _choice(kind, name, point, None)
+        known, doubts = (*reported.warnings, *reported.cautions), [*other.warnings]
+        if kind == "scenario":
+            meanings = {row.key: row.meaning for row in input_rows(other)}
+            words += [finding(each, meanings) for each in doubts if each not in known]
         if uncertainty.sources(other.spec.simulated(), aggregated=False):
             result = simulate(other, draws, seed=reported.seed)
             choice = _choice(kind, name, point, result.table)
             remarks += conventions.growing_only(result.declined if kind == "scenario" else None)
-            known = (*reported.warnings, *reported.cautions)
-            doubts = [each for each in (*other.warnings, *result.cautions) if each not in known]
-            remarks += [f"Warning: {each}" for each in doubts]
-            words += [
-                finding(each) for each in other.warnings if each not in known and kind == "scenario"
-            ]
+            doubts += result.cautions
             if (result.declined or 0) > MOST:
                 words.append(f"The population declined in {result.declined:.0%} of those draws.")
+        remarks += [f"Warning: {each}" for each in doubts if each not in known]
     except InputError as error:
         problem = error.problems[0]
         cause = problem.message.split(". ")[0].rstrip(".")  # the rest says how to fix it
@@ -127,15 +128,11 @@ def _rerun(
 
 
 def _changes(stock: Stock, other: Stock) -> list[str]:
-    own = {row[:4] for row in input_rows(stock)} | {
-        row.in_words for row in setting_rows(stock.spec)
-    }
-    changes = [
-        _change(row) for row in input_rows(other) if row[:4] not in own and ".error." not in row.key
-    ]
-    changes = [*dict.fromkeys(changes)]
-    if changes[MOST_KEYS:]:
-        changes[MOST_KEYS - 1 :] = [f"{len(changes) - MOST_KEYS + 1} other changed inputs"]
+    stated = attrgetter("key", "meaning", "value", "spread", "unit")
+    own = {*map(stated, input_rows(stock)), *(row.in_words for row in setting_rows(stock.spec))}
+    rows = [row for row in input_rows(other) if stated(row) not in own]
+    changes = [_change(row) for row in rows if ".error." not in row.key]
+    changes = _shortened([*dict.fromkeys(changes)], "other changed inputs")
     return changes + [row.in_words for row in setting_rows(other.spec) if row.in_words not in own]
 
 
@@ -149,10 +146,16 @@ def _change(row: InputRow) -> str:
 def _difference(stock: Stock, other: Stock) -> str:
     own, theirs = (each.file.merged(each.scenario, each.settings) for each in (stock, other))
     changed = {k: v for k, v in merge.difference(own, theirs).items() if k not in merge.DESCRIPTIVE}
-    parts = list(_leaves(changed))
-    if parts[MOST_KEYS:]:
-        parts[MOST_KEYS - 1 :] = [f"{len(parts) - MOST_KEYS + 1} other changes"]
+    parts = _shortened([*_leaves(changed)], "other changes")
     return f"It has {'; '.join(parts)}." if parts else "It has the same inputs."
+
+
+def _shortened(items: list[str], others: str) -> list[str]:
+    """A list that is too long ends in a count of the rest."""
+    if len(items) <= MOST_KEYS:
+        return items
+    named = items[: MOST_KEYS - 1]
+    return [*named, f"{len(items) - len(named)} {others}"]
 
 
 def _leaves(tree: Mapping[str, Any], start: str = "") -> Iterator[str]:
