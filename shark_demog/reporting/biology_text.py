@@ -81,7 +81,7 @@ def _ages(spec: Spec, life: LifeHistory) -> Sentences:
     if not spec.lifespan.is_given:
         yield "With no estimate of lifespan, no life table was made, and one M holds for all ages."
         return
-    source = f"the {spec.lifespan.use} lifespan, " if spec.lifespan.is_known else "a last age, "
+    source = "a last age, " if spec.lifespan.max_age else f"the {spec.lifespan.use} lifespan, "
     yield (
         f"The life table runs in one-year steps from birth to {source}ω = {len(life.ages) - 1}"
         f"{'' if life.plus_group else ', with no plus group'}."

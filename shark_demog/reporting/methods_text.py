@@ -246,8 +246,8 @@ def _sensitivity(stock: Stock, simulation: SimulationResult, part_draws: int) ->
             f"total sensitivity indices ({Citation.SOBOL})"
             f"{as_one if _has_correlations(stock.spec) else ''}."
         )
-    if simulation.declined is not None:
-        yield "These indices need independent inputs, so they include the draws that decline."
+        if simulation.declined is not None:
+            yield "These indices need independent inputs, so they include the draws that decline."
     others = " and with other inputs" if stock.file.scenarios else ""
     yield (
         f"The analysis was also repeated with other published estimators of M{see('each')}"

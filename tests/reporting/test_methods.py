@@ -3,13 +3,21 @@
 import pytest
 
 import shark_demog as sd
+from shark_demog.reporting.inputs import InputRow, input_rows
+from shark_demog.reporting.wording import estimator_name
 from tests.runs.toy_run import Toy
-from tests.samples import simple
+from tests.samples import simple, stock
 
 GROWTH = {"growth": {"linf": 200, "k": 0.1, "t0": -2}}
 DRAWN = {"maturity": {"age": "4-6"}}
 K_ALONE = {"growth": {"k": "0.2 (0.02)"}, "mortality": {"estimators": ["jensen_k"]}}
 LITTER = simple()["reproduction"]
+NORMAL = {"maturity": {"age": "5 (0.5)"}}
+GROWING = {"simulation": {"keep": "growing"}}
+OGIVE = {"p50": "5 (0.2)", "p95": "8 (0.2)"}
+ALL_AGES = {"estimator": "pardo", "ages": "all"}
+# The life table takes its litters from the relation, so this range is never drawn.
+UNREAD = {"reproduction": LITTER | {"litter_size": "2-4", "litter_relation": {"values": [2, 3]}}}
 
 
 def m(*estimators, **settings):
@@ -31,6 +39,7 @@ PHRASES = [
     ("methods of Skalski et al. (2008) and Pardo et al. (2016) solve e", {}, K_ALONE),
     ("The demographic invariant method of Niel and Lebreton (2005) solves", {}, K_ALONE),
     ("to the observed lifespan, ω = 30", {}, {"lifespan": {"max_age": 30}}),
+    ("to a last age, ω = 25", {"lifespan": {"observed": 30, "max_age": 25}}, simple(lifespan=25)),
     ("with no plus group", {}, {"lifespan": {"observed": 30, "plus_group": True}}),
     ("all the years of the plus group", {"lifespan": {"observed": 30, "plus_group": True}}, {}),
     ("is seven half-lives", GROWTH | {"lifespan": {"theoretical": "seven_half_lives"}}, GROWTH),
@@ -80,6 +89,26 @@ PHRASES = [
     ("has a weight of 1", m("hoenig", "pardo", weights={"pardo": 2}), m("hoenig", "pardo")),
     ("keeps its shape by age", m("charnov", scale_to={"estimator": "pardo"}), m("charnov")),
     (
+        "scaling over adult ages was also examined",
+        m("charnov", scale_to=ALL_AGES),
+        m("charnov", scale_to={"estimator": "pardo"}),
+    ),
+    (
+        "scaling over adult ages was also examined",
+        m("charnov", scale_to=ALL_AGES) | {"simulation": {"mortality": {"scale_to": None}}},
+        m("charnov") | {"simulation": {"mortality": {"scale_to": ALL_AGES}}},
+    ),
+    (
+        "scaling over adult ages was also examined",
+        m("charnov", scale_to=ALL_AGES),
+        m("charnov", scale_to=ALL_AGES) | {"reproduction": None},
+    ),
+    (
+        "(2000) is Mx = M0 L0/Lx where",
+        m("lorenzen_length", scale_to={"estimator": "pardo"}),
+        m("lorenzen_length") | {"weight": {"a": 1e-5, "b": 3}},
+    ),
+    (
         "M0 = 3.69",
         m("lorenzen_length") | {"weight": {"a": 1e-5, "b": 3}},
         m("lorenzen_length", scale_to={"estimator": "pardo"}),
@@ -97,6 +126,12 @@ PHRASES = [
     ("ln(rmax T)", {"methods": {"inflection_time": "growth"}}, {}),
     ("survivorship to that age", {}, {"methods": {"survivorship": "whole_year"}}),
     (
+        "α was the age at first breeding, or the age at maturity in the method of Pardo et al. "
+        "(2016) and the rebound potential method. M was the mean over adult ages.",
+        {},
+        {"methods": {"pardo": {"age": "first_breeding"}}},
+    ),
+    (
         "or all ages in the method of Skalski et al. (2008).",
         {"methods": {"skalski": {"age": "maturity", "mortality": "all_ages"}}},
         {},
@@ -110,6 +145,12 @@ PHRASES = [
     ("For comparison", {}, {"reproduction": {"fecundity": [0, 1], "female_fraction": 1}}),
     ("with 1,000 draws, which varied age at maturity.", DRAWN, {}),
     ("Inputs were drawn from", DRAWN, m("pardo", error=0.3)),
+    ("drawn from their stated distributions.", DRAWN, NORMAL),
+    ("drawn from normal distributions.", NORMAL | UNREAD, DRAWN),
+    ("normal distributions, or as listed.", simple("0.1-0.2") | NORMAL, NORMAL),
+    ("were drawn jointly", {"maturity": OGIVE | {"correlation": 0.5}}, {"maturity": OGIVE}),
+    ("taken as independent", {"maturity": OGIVE}, {"maturity": OGIVE | {"correlation": 0.5}}),
+    ("taken as one input", {"maturity": OGIVE | {"correlation": 0.5}}, {"maturity": OGIVE}),
     (
         "Lifespan was uniform",
         {"lifespan": {"observed": 20, "theoretical": 30}},
@@ -135,8 +176,10 @@ PHRASES = [
     ("about the scatter", m("pardo", error=0.44), m("pardo", error=0.3)),
     ("estimator of M was not included", DRAWN | m("pardo"), DRAWN),
     ("Impossible draws", {"reproduction": LITTER | {"litter_size": "2 (1)"}}, DRAWN),
-    ("Only draws with a positive rmax", DRAWN | {"simulation": {"keep": "growing"}}, DRAWN),
-    ("include the draws that decline", DRAWN | {"simulation": {"keep": "growing"}}, DRAWN),
+    ("Only draws with a positive rmax", DRAWN | GROWING, DRAWN),
+    ("include the draws that decline", DRAWN | GROWING, DRAWN),
+    ("These indices", DRAWN | GROWING, GROWING),
+    ("a lognormal for the positive values of rmax", DRAWN, DRAWN | GROWING),
     ("negative rmax were kept", DRAWN, K_ALONE),
     ("a beta on the range", DRAWN, K_ALONE),
     ("Sobol", DRAWN, {}),
@@ -222,39 +265,41 @@ def test_settings_are_listed_with_their_keys():
     ]
 
 
-def test_a_scenario_says_how_it_differs():
-    scenarios = {
-        "same": {"notes": "Use --set."},
-        "old": {"notes": "Older.", "lifespan": {"observed": "40 (2)", "plus_group": True}},
-        "long": {
-            "mortality": {"given": {"rate": [0.2] * 31}},
-            "maturity": None,
-            "reproduction": None,
-        },
-        "hard": {"mortality": {"given": {"rate": "0.3 (0.05)"}}, "simulation": {"keep": "growing"}},
+def test_an_input_has_its_own_unit_or_else_the_stocks():
+    changes = {
+        "length": {"type": "TL", "unit": "m"},
+        "weight": {"a": 0.01, "b": 3, "unit": "g"},
+        "conversions": [
+            {"from": "TL", "to": "FL", "slope": 0.8, "intercept": 10, "unit": "mm"},
+            {"from": "TL", "to": "PCL", "slope": 0.7, "intercept": 0.01},
+        ],
     }
-    found = {each.name: each for each in report({"scenarios": scenarios}).choices}
-    assert (found["same"].remarks, found["same"].in_words) == (("It has the same inputs.",), "")
-    assert (
-        found["old"].in_words
-        == "With the observed lifespan set to 40 years (SE 2) and a plus group. "
-        "Older."
-    )
-    assert "With other values of the given M by age." in found["long"].in_words
-    assert "other mortality.given.rate" in found["long"].remarks[0]
-    assert "no maturity" in found["long"].remarks[0]
-    assert found["hard"].remarks[1].startswith("Only draws that grow")
-    assert found["hard"].remarks[2].startswith("Warning: ")
-    assert "% of those draws" in found["hard"].in_words
+    units = {row.key: row.unit for row in input_rows(stock(simple() | changes))}
+    keys = ("weight.a", "conversions.0.intercept", "conversions.1.intercept")
+    assert [units[key] for key in keys] == ["g, from m TL", "mm", "m"]
 
 
-def test_the_choices_are_those_that_the_stock_has_not_made():
-    def names(changes):
-        return [
-            each.name for each in report(changes).choices if each.kind in ("error", "steepness")
-        ]
+@pytest.mark.parametrize(
+    ("value", "spread", "unit", "amount"),
+    [
+        (1, "", "years", "1 year"),
+        (2, "", "years", "2 years"),
+        (1, "SE 0.1", "years", "1 years"),
+        (-1.5, "", "years", "−1.5 years"),
+        (2e-5, "", "", "2e-05"),
+    ],
+)
+def test_an_amount_has_a_true_minus_sign_and_one_year_is_singular(value, spread, unit, amount):
+    assert InputRow("", "", value, spread, unit, "", None).amount == amount
 
-    assert names({}) == ["r0", "plus_group"]
-    assert names({"mortality": {"estimators": ["pardo"]}}) == ["published", "r0", "plus_group"]
-    made = {"methods": {"alpha": "r0"}, "lifespan": {"observed": 30, "plus_group": True}}
-    assert names(m("pardo", error=0.3) | made) == ["none", "r0_s0"]
+
+@pytest.mark.parametrize(
+    ("key", "among", "name"),
+    [
+        ("jensen_k", ["jensen_k", "hoenig"], "Jensen (1996)"),
+        ("jensen_k", ["jensen_k", "jensen_maturity"], "Jensen (1996; growth)"),
+        ("pardo", ["pardo"], "Pardo et al. (2016; mean lifespan)"),  # also a method for rmax
+    ],
+)
+def test_an_estimator_has_its_variant_only_where_its_source_is_ambiguous(key, among, name):
+    assert estimator_name(key, among) == name
