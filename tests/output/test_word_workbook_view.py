@@ -110,6 +110,15 @@ def test_an_equation_keeps_every_term_and_its_settings_are_where_word_reads_them
     assert (hat.tag, hidden.getparent().tag) == (qn("m:chr"), qn("m:naryPr"))
 
 
+def test_an_equation_keeps_what_follows_a_bracket():
+    assert "".join(each.text for each in equation("exp(a + b) c").iter(qn("m:t"))).endswith("c")
+
+
+def test_a_span_may_cover_one_column():
+    (table,) = word(Table("", ["a", "b"], [], spans=[Span("Over", "", range(1, 2))])).tables
+    assert [[cell.text for cell in row.cells] for row in table.rows] == [["", "Over"], ["a", "b"]]
+
+
 def width(headers, row, **more):
     ((_, found),) = widths.panels(Table("", headers, [row], **more))
     return [each / 12700 for each in found]

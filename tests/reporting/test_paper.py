@@ -284,7 +284,8 @@ def test_the_m_that_goes_with_the_priors_is_that_of_the_kept_draws():
     (every,), (kept,) = (
         report(tree | {"simulation": {"keep": k}}, draws=1000) for k in ("all", "growing")
     )
-    assert every.median_mortality == ()
+    (certain,) = report(simple() | {"simulation": {"keep": "growing"}}, draws=1000)
+    assert every.median_mortality == certain.median_mortality == ()
     assert kept.median_mortality == pytest.approx([kept.interval("mean_mortality").median] * 31)
     assert kept.median_mortality[0] < 0.27 < every.interval("mean_mortality").median
 

@@ -140,3 +140,11 @@ def test_a_finding_does_not_start_with_a_digit_and_leaves_out_a_later_key():
     assert wording.key_words("reproduction.litter_relation.values") == (
         "the values of the litter size relation"
     )
+
+
+@pytest.mark.parametrize(("draws", "said"), [(None, ["Last."]), (9, ["First.", "Second."])])
+def test_the_last_note_on_draws_stands_alone_if_there_are_none_and_is_not_repeated(draws, said):
+    texts = ["First.", "Second.", "Last."]
+    remarks = [Remark(each, Topic.DRAWS) for each in texts]
+    found = projection_text.passages(projection(**WHAT_IF, draws=draws, remarks=remarks))
+    assert [each for each in found[-1].sentences if each in texts] == said

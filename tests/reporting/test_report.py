@@ -6,10 +6,13 @@ import subprocess
 import sys
 from pathlib import Path
 
+import numpy as np
 import pytest
 
 import shark_demog.working_paper as api
-from shark_demog import InputError, load_stock
+from shark_demog import InputError, load_stock, simulate
+from shark_demog.reporting.curves import curves
+from shark_demog.reporting.report import gather
 from shark_demog.results.result import flat
 from shark_demog.stock import recommended
 from tests.conftest import ROOT
@@ -73,6 +76,50 @@ def test_fewer_draws_in_a_part_are_stated_and_can_be_undone(cli):
     assert "the first 8,000 of 12,000 draws" in cli("report", stock).words
     assert whole["fishing"] == cli.json("fishing", stock)
     assert ["used the first 8,000" in r["methods_text"] for r in (cut, whole)] == [True, False]
+
+
+@pytest.mark.parametrize(
+    ("changes", "own", "asked", "taken"),
+    [
+        ({}, 10_000, None, 10_000),
+        ({}, 10_001, None, 8000),
+        ({}, 1000, 10_001, 10_001),
+        ({"reproduction": None}, 10_001, None, 10_001),  # it has no slower part
+        (simple(), 10_001, None, 10_001),  # nothing is uncertain
+    ],
+)
+def test_the_slower_parts_are_cut_only_past_10000_draws_that_were_not_asked_for(
+    changes, own, asked, taken
+):
+    tree = simple("0.1-0.2") | changes | {"simulation": {"draws": own}}
+    (result,) = api.report(tree, draws=asked)
+    is_cut = taken == 8000
+    assert result.part_draws == taken
+    assert ("used the first 8,000 draws." in result.methods_text) == is_cut
+    assert any("first 8,000 draws; -n 10001 gives them all" in n for n in result.notes) == is_cut
+
+
+@pytest.mark.parametrize(("draws", "is_shown"), [(10_000, False), (10_001, True)])
+def test_only_in_a_long_run_do_the_slower_parts_show_their_progress(draws, is_shown):
+    stock, alone, among = load_stock(simple("0.1-0.2")), [], []
+    simulate(stock, draws, progress=lambda *step: alone.append(step))
+    gather(stock, draws, progress=lambda *step: among.append(step))
+    assert (len(among) > len(alone)) == is_shown
+
+
+def test_a_report_has_the_warnings_of_its_point_values():
+    """R0 is 1.27, and age-0 survival of 0.75 takes the product below 1."""
+    (result,) = api.report(simple(0.29, litter=2.7), draws=1000)
+    assert result.warnings[0].startswith("steepness is held at 0.2 although the stock grows")
+
+
+def test_curves_run_from_birth_to_the_last_age_with_a_band_only_where_they_are_uncertain():
+    growth = {"linf": "200 (10)", "k": 0.1, "t0": -2}
+    found = curves(load_stock(simple() | {"growth": growth}), 2000, 1)
+    ages, lengths, band = found["length"]
+    assert (ages[0], ages[-1], found["maturity"].band) == (0, 30, None)
+    assert lengths == pytest.approx(200 * (1 - np.exp(-0.1 * (ages + 2))))
+    assert band[:, -1] / lengths[-1] == pytest.approx([1 - 0.098, 1 + 0.098], abs=0.01)
 
 
 def test_an_edited_stock_is_not_set_beside_the_paper(cli):

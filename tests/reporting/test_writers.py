@@ -199,6 +199,23 @@ def test_a_page_has_its_sections_and_the_classes_of_its_columns():
     assert [html.render([table]).count("<table>") for table in wide] == [1, 2]
 
 
+def test_a_page_shows_markup_as_text():
+    text = "<script>a & b</script>"
+    page = html.render([Title(text), Own(text), Table(text, [text], [[text]]), Note(text)])
+    assert "<script>" not in page
+    assert "<li>&lt;script&gt;a &amp; b&lt;/script&gt;</li>" in page
+
+
+def test_with_no_abstract_the_contents_follow_the_title():
+    page = html.render([Title("T"), *map(Heading, "abcd")])
+    assert re.findall(r"<(h1|nav|h2)>", page) == ["h1", "nav", *["h2"] * 4]
+
+
+def test_a_term_with_no_plain_form_keeps_its_words_in_markdown():
+    table = Table("", [Term("Age", "age")], [[Term("Adult", "adult", "Grown")]])
+    assert markdown.render([table]) == "| Age |\n|:--|\n| Grown |\n"
+
+
 def test_markdown_has_every_block():
     assert markdown.render(DOCUMENT, lambda picture: "plot.png").split("\n\n") == [
         *("# A title", "## Abstract", "### Part", "So rmax is"),
