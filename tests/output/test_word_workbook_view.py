@@ -111,7 +111,7 @@ def test_an_equation_keeps_every_term_and_its_settings_are_where_word_reads_them
 
 
 def test_an_equation_keeps_what_follows_a_bracket():
-    assert "".join(each.text for each in equation("exp(a + b) c").iter(qn("m:t"))).endswith("c")
+    assert "".join(each.text for each in equation("(a + b) c").iter(qn("m:t"))) == "a+bc"
 
 
 def test_a_span_may_cover_one_column():

@@ -4,6 +4,7 @@ import re
 import shlex
 import subprocess
 import sys
+from dataclasses import FrozenInstanceError
 from pathlib import Path
 
 import numpy as np
@@ -261,3 +262,24 @@ def test_the_python_in_a_report_names_each_stock_as_it_was_loaded(tmp_path):
         "report(['sandbar', shark_demog.load_stock('blacktip', 'lifespan-18'), shark_demog."
         "load_stock('sandbar', 'base', {'growth.k': 0.09}), mapping], 'r.txt', draws=1000, seed=1)"
     ) in (tmp_path / "r.txt").read_text()
+
+
+def test_the_function_replaces_an_earlier_report_and_saves_figures_with_any_format(cli):
+    stock = write(K_ALONE)
+    Path("r.txt").write_text("Earlier.")
+    api.report(stock, "r.txt", draws=1000, figures="figures")
+    assert "Earlier." not in Path("r.txt").read_text()
+    assert {each.suffix for each in Path("figures").iterdir()} == {".png", ".svg"}
+
+
+def test_a_missing_reference_is_a_warning_at_the_callers_line(tmp_path):
+    cited = {"sources": {"growth": "Author 2020"}, "report": {"title": "A title"}}
+    with pytest.warns(UserWarning, match="cites Author 2020 with no full") as caught:
+        api.report(K_ALONE | cited, tmp_path / "r.md", draws=1000)
+    assert [each.filename for each in caught] == [__file__]
+
+
+def test_the_report_of_a_pool_is_frozen():
+    (pool,) = api.report([K_ALONE, K_ALONE | {"name": "Other"}], draws=1000, pool=True)
+    with pytest.raises(FrozenInstanceError):
+        pool.members = []
