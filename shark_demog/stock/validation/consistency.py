@@ -115,7 +115,12 @@ def schedule_rules(spec: Spec, life: LifeHistory) -> Iterator[Rule]:
         message = (
             "gives next to no offspring in a lifetime. Check M, litters, maturity and lifespan."
         )
-        yield Rule("reproduction", (offspring > 1e-100) & (offspring < 1e100), message)
+        yield Rule("reproduction", offspring > 1e-100, message)
+        message = (
+            "gives impossibly many offspring in a lifetime. "
+            "Check the model of litter_relation, its parameters and its unit of length."
+        )
+        yield Rule("reproduction", ~(offspring >= 1e100), message)
 
 
 def scaled_ages_rule(spec: Spec, life: LifeHistory) -> Rule:
