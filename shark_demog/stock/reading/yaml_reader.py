@@ -50,10 +50,8 @@ def readings(text: str) -> list[str]:
     text = re.sub(r"(?m)^([ \t]*)[–—•](?=[ \t])", r"\1-", text.translate(_SPACES))
     text = re.sub(r"(?i)\A```(?:ya?ml)?$|^```\s*\Z", "", text, flags=re.M)  # as copied from a page
     text = re.sub(_INTERVAL, lambda m: f"{m[1]} {m[2]}{m[3] or ' to '}{m[4]}", text)
-    return [
-        re.sub(_CURLY_VALUE, _straight_quotes, text.expandtabs(width))
-        for width in ((2, 4, 8) if "\t" in text else (2,))
-    ]
+    distinct = dict.fromkeys(map(text.expandtabs, (2, 4, 8)))
+    return [re.sub(_CURLY_VALUE, _straight_quotes, each) for each in distinct]
 
 
 def _straight_quotes(match: re.Match[str]) -> str:
