@@ -81,6 +81,24 @@ def test_a_change_of_biology_bears_only_on_a_bounded_curve(read):
     assert list(unbounded.warnings("base")) == [unbounded.no_bound]
 
 
+@pytest.mark.parametrize(
+    ("change", "is_told"), [(0.9989, True), (0.9991, False), (1.0009, False), (1.0011, True)]
+)
+def test_a_change_of_biology_is_told_from_a_tenth_of_a_percent(read, change, is_told):
+    warnings = read(first_fecundity=1 / change).warnings("base")
+    assert ("biology changes with time" in str(list(warnings))) == is_told
+
+
+def test_one_sex_bears_only_on_what_biology_allows(read):
+    run = read(sexes=1)
+    assert ["one sex" in str(list(run.warnings(each))) for each in ("base", "biology")] == [0, 1]
+
+
+def test_a_selectivity_that_spares_newborns_is_kept(read):
+    values = read(f={1: 0.06, 2: 0}).tree()["selectivity"]["values"]
+    assert values == pytest.approx([each / 0.9 for each in SELECTIVITY[1]], rel=1e-5)
+
+
 def test_maturity_is_a_share_and_a_trace_is_none(read):
     edits = [(" 0.9\n", " 1.2\n"), (" 0.1\n1 1 4 ", " 1e-13\n1 1 4 "), (" 0.3\n", " 1.5e-12\n")]
     values = read(*edits).tree()["maturity"]["values"]

@@ -96,6 +96,17 @@ def test_a_key_that_the_draws_inherit_is_placed_where_it_was_given():
     }
 
 
+def test_an_estimator_that_the_draws_name_is_placed_on_their_line():
+    (problem,) = problems(resolved, RAY + "simulation:\n  mortality: {estimators: pauly}")
+    assert (problem.line, problem.key) == (7, "simulation.mortality.estimators")
+
+
+def test_a_tab_is_as_wide_as_puts_its_key_in_the_right_block():
+    blocks = "mortality:\n  estimators: given\n  given:\n    rate: 0.1\n\tage0_survival: 0.5\n"
+    given = resolved(RAY.partition("mortality")[0] + blocks).inputs()["mortality"]["given"]
+    assert given == {"rate": [0.1], "age0_survival": 0.5}
+
+
 def test_the_last_setting_of_a_key_is_blamed():
     (problem,) = problems(resolved, RAY, "base", "lifespan.observed=20", "lifespan.observed=x")
     assert "'x'" in problem.source
@@ -151,6 +162,15 @@ def test_a_users_file_comes_before_a_shipped_stock_and_an_empty_folder_after():
     assert sd.load_stock("blacktip").name == "A data-poor ray"
     assert sd.load_stock("sandbar").file.called == sd.load_stock("Sandbar").file.called == "sandbar"
     assert loading.read_file("sandbar", Path("blacktip")).called == "blacktip"
+
+
+def test_only_a_runs_own_files_stand_for_the_run_beside_them():
+    Path("model.ss").mkdir()
+    report = Path(write("", "model.ss/Report.sso"))
+    for argument in ("model.ss", write("", "model.ss/data.ss")):
+        assert shipped.find(argument) == [("model.ss", report)]
+    own = write(RAY, "model.ss/ray.txt")
+    assert shipped.find(own) == [("ray", Path(own))]
 
 
 def test_a_folder_with_no_stock_names_its_first_run():

@@ -61,6 +61,7 @@ FORMS = [
     ("{value: 0, ci: [-10, 20]}", 0, through(10, 40).ppf(P) - 20),
     ("{value: 10, ci: [0, 30], max: 20}", 10, cut(through(10, 40), 0, 30) - 10),
     ("{value: -20, ci: [-40, -10]}", -20, -through(10, 40).ppf(1 - P)),
+    ("{value: 0.8, ci: [0.6, 0.9]}", 0.8, 1 - through(0.1, 0.4).ppf(1 - P)),
     (
         "{value: 80, ci: [60, 90], min: 70}",
         80,
@@ -197,6 +198,7 @@ def test_an_interval_below_0(limits):
         ("{dist: beta, value: 0.5, sd: 0.1, min: -1}", "impossible values"),
         ("{dist: gamma, value: 1, sd: 1}", "not known"),
         ("{value: 5, cv: 10}", "25% as 0.25"),
+        ("{value: 0.05, cv: 25}", "25% as 0.25"),
         ("{dist: lognormal, value: 0.5, sd: 5}", "25% as 0.25"),
         ("{min: 3, max: 2}", "lower one first"),
         ("{dist: uniform, min: 1}", "takes min and max"),

@@ -66,6 +66,19 @@ def test_the_values_that_a_key_may_take(key, allowed, refused):
     assert [faults_with(key, value) for value in refused] == [[key]] * len(refused)
 
 
+@pytest.mark.parametrize(
+    ("block", "key", "allowed", "refused"),
+    [
+        ({"selectivity": {"p95": 2}}, "selectivity.p50", 0, -0.1),
+        ({"mortality.given.rate": 0.1}, "mortality.given.age0_survival", 0.01, 0),
+    ],
+)
+def test_the_limit_of_a_key_that_needs_others_beside_it(block, key, allowed, refused):
+    assert sd.load_stock(WHOLE, overrides=block | {key: allowed}).spec
+    with pytest.raises(sd.InputError, match=f"{key}: {refused} is impossible here"):
+        sd.load_stock(WHOLE, overrides=block | {key: refused})
+
+
 def scaled(ages):
     return {"mortality.scale_to": {"estimator": "hamel_cope", "ages": ages}}
 
@@ -89,6 +102,7 @@ M = "mortality.estimators"
         ({"growth": {"model": "gompertz", "k": 1, "t0": -1}}, "gompertz curve takes l0"),
         ({"growth": {"l0": 60, "t0": -1}}, "each fixes the other"),
         ({"growth.linf": None}, "a length at birth is of no use"),
+        ({"growth": {"l0": None, "linf": None, "birth_length": 60}}, "at birth is of no use"),
         ({"growth.correlation": {"k_t0": 0.5}}, "names t0, which is not given"),
         ({"growth.t0": 0, M: "chen_yuan"}, "no length at birth for chen_yuan"),
         ({"growth.t0": 0, "growth.linf": None, M: "chen_yuan"}, "no length at birth"),
@@ -104,6 +118,11 @@ M = "mortality.estimators"
         ({"maturity": {"model": "by_age", "values": [0, 0]}}, "no female breeds"),
         ({"maturity": {"model": "by_age", "values": [1], "of": "length"}}, "of: does not belong"),
         ({"reproduction.litter_size": None}, "or a litter_relation"),
+        ({"lifespan": {"observed": None, "plus_group": True}}, "lifespan.observed: is missing"),
+        ({"lifespan": {"observed": None, "max_age": 20, "use": "theoretical"}},
+         "lifespan.theoretical: is missing"),
+        ({"lifespan": {"observed": None, "max_age": 20, "theoretical": 30, "use": "observed"}},
+         "lifespan.observed: is missing"),
         ({"reproduction.last_age": 8}, "breeding begins at age 9, after the last age"),
         ({"reproduction": None, "lifespan.observed": 7}, "comes at age 8"),
         ({RELATION: LINEAR | {"a": 1}}, "a: does not belong: the linear relation"),
@@ -121,6 +140,8 @@ M = "mortality.estimators"
         ({"selectivity": {"p50": 3, "p95": 4, "of": "age", "length": {}}}, "length: does not"),
         ({"projection": {"depletion": 0.2, "biomass_ratio": 1}}, "Give one"),
         ({M: "hoenig,hoenig"}, "twice"),
+        ({M: "pauly"}, ", mortality.estimators: pauly needs mortality.temperature"),
+        ({"simulation.mortality.estimators": "pauly"}, ", simulation.mortality.estimators: pauly"),
         ({"mortality.weights": 3}, "should give estimators their weights"),
         ({"mortality.weights": {"hoenig": 0}}, "are all 0"),
         ({"mortality.weights": {"hoenig": 2}, "mortality.combine": "min"}, "no meaning"),
@@ -154,6 +175,7 @@ def test_keys_that_do_not_go_together(settings, message):
         {"growth": {"l0": None, "linf": None, "t0": -1}, M: "chen_yuan"},
         {"growth": {"l0": None, "birth_length": 60}, M: "charnov"},
         {"reproduction.last_age": 9},
+        {"mortality.longevity": "theoretical", M: "roff"},
         {"mortality.weights": {"hoenig": 0}, M: "hoenig,jensen_k"},
         scaled([30, 30]),
         scaled([0, 0]),

@@ -49,6 +49,23 @@ def test_the_sources_of_uncertainty(settings, sources):
     assert list(uncertainty.sources(spec_with(settings), aggregated=False)) == sources
 
 
+def test_an_item_of_a_list_has_its_position_unless_it_is_one_value_for_all_ages():
+    def keys(settings):
+        return {*uncertainty.inputs(spec_with(settings))} - {*uncertainty.inputs(spec_with({}))}
+
+    rate = "mortality.given.rate"
+    assert keys({rate: 0.1}) == {rate}
+    assert keys({rate: [0.2, 0.1]}) == {f"{rate}.0", f"{rate}.1"}
+    conversions = {"conversions": [{"from": "FL", "to": "TL", "slope": 1.2}]}
+    assert keys(conversions) == {"conversions.0.slope", "conversions.0.intercept"}
+
+
+def test_the_error_of_m_multiplies_it_by_a_lognormal():
+    spec = spec_with({M: "jensen_k", "mortality.error": 0.3})
+    life = biology.life_history(spec, Values({Choice.ERROR: np.array([-2.0, 0.5])}))
+    assert life.mean_mortality() == pytest.approx(1.5 * 0.1 * np.exp([-0.6, 0.15]))
+
+
 def test_a_lifespan_is_drawn_evenly_between_the_two():
     spec = spec_with({"lifespan": {"observed": "29-31", "theoretical": 30}})
     share = uncertainty.sources(spec, False)["lifespan"].inputs[Choice.LIFESPAN]

@@ -49,6 +49,7 @@ def changed(settings):
         ({}, "reproduction.delay_years", 8, 9, "delay_years: is 9 years"),
         (RELATION, "reproduction.litter_relation.slope", 10, 10.1, "largest litter is 403"),
         (GIVEN, "mortality.given.rate", 5, 6, "percentage"),
+        (GIVEN, "mortality.given.rate", [0.1] * 30 + [5], [0.1] * 30 + [6], "is 6 a year"),
         ({"weight.b": 3}, "weight.a", 2.1e-7, 1.9e-7, "gives 1.52 kg"),
         ({"weight.b": 3}, "weight.a", 2.9e-4, 3.1e-4, "slip of units"),
         ({}, "weight.values", [2, 2390], [2, 2410], "slip of units"),
