@@ -71,3 +71,15 @@ def test_the_stocks_number_of_draws_counts_unless_it_is_overruled(cli, pool, dra
     both = write(), write(DRAWN, "other.yaml")
     outcome = cli("simulate", *both, *pool, *draws, "--set", "simulation.draws=1100")
     assert (outcome.status, "no effect" in outcome.err) == (0, is_idle)
+
+
+@pytest.mark.parametrize(
+    ("limit", "is_idle"),
+    [("reproduction.litter_size.max=20", False), ("mortality.temperature.max=30", True)],
+)
+def test_a_limit_that_no_draw_reaches_is_idle_only_if_its_input_is_not_drawn(cli, limit, is_idle):
+    content = simple(litter="4 (0.1)")
+    content["reproduction"]["litter_relation"] = {"values": ["4 (0.1)"]}
+    content["mortality"]["temperature"] = "20 (1)"
+    outcome = cli("simulate", write(content), "--set", limit, "-n", 100)
+    assert (outcome.status, "no effect" in outcome.err) == (0, is_idle)

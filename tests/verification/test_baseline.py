@@ -149,6 +149,17 @@ def test_a_projection_is_guarded_in_its_last_year(ratio):
     assert (chance.low == chance.high) == (ratio == 0.7)
 
 
+def test_a_longer_life_table_is_a_change_but_a_new_output_is_not(entry):
+    def moved_without(key):
+        values = {name: value for name, value in entry.values.items() if name != key}
+        assert len(values) < len(entry.values)
+        older = entry.model_copy(update={"values": values})
+        return [each.field for each in baseline.verify(stock(UNCERTAIN), older).moved]
+
+    assert moved_without("mortality.combined.12") == ["combined.12"]
+    assert moved_without("rmax.mean_rmax") == []
+
+
 def test_a_projection_that_cannot_be_made_names_its_key_and_no_argument(cli):
     content = RAY + "projection: {f_ratio: 1}"
     said = cli("verify", write(content), "--record", "b.json", "-n", 1000).err

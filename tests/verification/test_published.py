@@ -3,7 +3,9 @@
 import math
 
 import pytest
+import yaml
 
+from shark_demog.stock import shipped
 from shark_demog.stock.loading import load_stock
 from shark_demog.verification import published
 
@@ -50,3 +52,17 @@ def test_only_the_papers_own_inputs_have_published_values():
     assert published.by_estimator(rows)
     assert not published.by_estimator(published.rows_for(load_stock("blacktip")))
     assert published.rows_for(load_stock("blacktip", overrides={"growth.k": 0.17})) == []
+
+
+def test_a_copy_that_lost_its_reproduction_fails_and_says_so(tmp_path, monkeypatch):
+    monkeypatch.setattr(published, "DRAWS", 100)
+    name = "shortfin-mako-north"
+    content = yaml.safe_load(shipped.shipped_stocks()[name].read_text(encoding="utf-8"))
+    del content["reproduction"]
+    content.pop("scenarios", None)
+    (path := tmp_path / "copy.yaml").write_text(yaml.safe_dump(content))
+    (found,) = (each for each in published.verify({name: path}) if each.scenario == "base")
+    assert {(each.status, each.actual) for each in found.checks if each.command == "rmax"} == {
+        ("moved", None)
+    }
+    assert "reproduction.female_fraction was 0.5 and is absent" in found.changed_inputs
