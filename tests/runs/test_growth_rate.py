@@ -62,6 +62,16 @@ def test_the_stock_has_the_runs_own_numbers(tmp_path, name):
     assert sd.rmax(stock).life_table["alpha_hat"] == pytest.approx(4 * 0.35 / 0.65, rel=1e-9)
 
 
+@pytest.mark.parametrize(("sexes", "female"), [(1, 1), (-1, 0.4)])
+def test_the_female_fraction_of_one_sex_is_found_although_the_oldest_fish_do_not_breed(
+    tmp_path, sexes, female
+):
+    toy = Toy(sexes=sexes, female=0.4, fecundity=[*PUPS[:-2], 0, 0])
+    breeding = sd.load_stock(toy.write(tmp_path)).inputs()["reproduction"]
+    assert breeding["female_fraction"] == female
+    assert breeding["fecundity"] == pytest.approx(toy.fecundity, rel=1e-5)
+
+
 def test_m_is_the_runs_own_at_an_age_before_the_fish_settle(tmp_path):
     folder = TOYS["settling at age 1"].write(tmp_path)
     assert sd.mortality(folder).combined == pytest.approx(M, rel=1e-5)

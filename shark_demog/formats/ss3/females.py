@@ -91,8 +91,8 @@ def _spawning_share(model: Model) -> float:
     female = next((e.value for k, e in estimates.items() if k.startswith("FracFemale")), 0.5)
     if any(group.sex != "1" for group in model.groups):
         return female
-    written = schedules.end_year(model.report, "Mat*Fecund", model.groups)[:, -1].sum()
-    counted = model.last_biology.fecundity[:, -1].sum()
+    written = schedules.end_year(model.report, "Mat*Fecund", model.groups).max()
+    counted = model.last_biology.fecundity.max()
     return min((1.0, female), key=lambda share: abs(share * written - counted))
 
 
