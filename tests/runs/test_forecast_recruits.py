@@ -96,6 +96,12 @@ def test_each_curve_takes_its_own_parameters(option, used):
     assert recruitment.curve_of(run, run.report)[1] == tuple(f"SR_{each}" for each in used)
 
 
+def test_constant_recruitment_needs_no_parameter_of_shape():
+    text = Toy(shape={}).report().replace("3 # SR_Function", "4 # SR_Function")
+    run = output.parse(text, "Report.sso")
+    assert recruitment.curve_of(run, run.report)[0].steepness == 1
+
+
 @pytest.mark.parametrize(
     ("old", "new", "words"),
     [

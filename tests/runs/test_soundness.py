@@ -95,6 +95,8 @@ def test_an_f_at_msy_that_collapses_the_stock(tmp_path):
     assert "(its proxy, 40% SPR)" in warning(0.4, annF_SPR=0.05)
     halved = {"SSB_unfished": Toy().per_recruit, "Recr_unfished": 2}
     assert "below 0.929" in warning(0.9, **halved)
+    for label, value in halved.items():  # one of the two alone gives no ratio
+        assert "below 0.464" in warning(0.3, **{label: value})
 
 
 @pytest.mark.parametrize(

@@ -109,6 +109,14 @@ def test_a_sexs_scale_moves_the_fleets_that_mirror_it(joint, label, group, mirro
     assert label not in joint(estimates)
 
 
+def test_a_mirror_is_told_by_the_two_sexes_and_not_by_two_morphs_of_one(joint):
+    selectivity = [[[1], [1], [male]] for male in (0.5, 0.5, 0.8)]
+    estimates = {"SzSel_Male_Scale_A(1)": (0.5, 0.1)}
+    found = joint(estimates, with_selectivity=[True], selectivity=selectivity)
+    found.model.groups = [GROUPS[0], *GROUPS]
+    assert sd(found.selectivity()) == pytest.approx(np.outer([0, 0, 1], [0.2, 0.2, 0]))
+
+
 @pytest.mark.parametrize(
     ("male", "rates", "expected"),
     [

@@ -53,6 +53,11 @@ def test_the_fleets_share_f_as_the_forecast_says(model, tmp_path, forecast, shar
     assert ["last year of data" in each for each in rates.assumptions] == [True] * (not forecast)
 
 
+def test_minus_999_is_the_first_year_of_the_model(model, tmp_path):
+    rates = fishing_rates.at_msy(model(f=F | {2017: [4, 1]}), tmp_path, settings((-999, -999)))
+    assert rates.scaled == pytest.approx([0.4, 0.1])
+
+
 def test_one_fleet_needs_no_forecast_file(model, tmp_path):
     rates = fishing_rates.at_msy(model(f={2020: [0]}), tmp_path, None)
     assert (rates.scaled.tolist(), rates.bycatch.tolist(), rates.assumptions) == ([0.5], [0], [])

@@ -26,6 +26,8 @@ def read(kind, old="", new=""):
         ("starter", "2 # F basis", ["0"], ["-1"], "F basis"),
         ("forecast", "1 # benchmarks", ["0"], ["-1", "4"], "benchmarks"),
         ("forecast", "2 # MSY method", ["0", "5 1 -9999 1 1 1"], ["-1", "6"], "MSY method"),
+        ("forecast", "2 # forecast type", ["-1", "5"], ["-2", "6"], "forecast type"),
+        ("forecast", "3 # loops", ["1", "3"], ["0", "4"], "forecast loops"),
         ("forecast", "10 # years", ["0", "500"], ["-1", "501"], "forecast years"),
         ("forecast", "-1 -1 1 2", ["-1 -1 1 2"], ["-1 -1 0 2", "-1 -1 3 2"], "fleet relative F"),
         ("forecast", "\n999\n", ["\n999"], ["\n998", "\n1000"], "closing 999"),
@@ -42,6 +44,40 @@ def test_the_range_of_a_setting(kind, old, good, bad, meaning):
     for new in bad:
         with pytest.raises(InputError, match=f"{meaning}.*cannot be right"):
             read(kind, old, new)
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("1 # detail", "3 -101 15 -6 -999"),
+        ("0 # extra years", "2 2015 2016"),
+        ("3 # F units", "4 5 9"),
+        ("3 # F units", "5 5 9"),
+    ],
+)
+def test_the_starters_optional_numbers_leave_the_later_settings_in_place(old, new):
+    found = read("starter", old, new)
+    assert [each.value for each in (found.last_phase, found.depletion_basis)] == [10, 2]
+    assert found.stream.text[found.f_basis.start :].startswith("2 # F basis")
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("2 # MSY method", "5\n1 # MEY units\n1 0.5 3 1\n-9999 1 1 1"),
+        ("1 # benchmarks\n2 # MSY method\n0.4 0.4", "3 2 0.4 0.4 0.2"),
+        ("2 # forecast type", "1"),
+    ],
+)
+def test_the_forecasts_optional_numbers_leave_the_later_settings_in_place(old, new):
+    found = read("forecast", old, new)
+    assert (found.years.value, found.buffers, found.catch_in(2022)) == (10, [0.9], 9)
+
+
+def test_a_wrong_number_is_named_by_its_line_with_blank_lines_counted():
+    words = stream.Stream("\n# comment\n\n1,5", "data.ss")
+    with pytest.raises(InputError, match=r"data\.ss, line 4, start year: '1,5' is not a number"):
+        words.number("start year")
 
 
 def test_a_model_of_one_fleet_in_two_seasons():
@@ -80,6 +116,11 @@ def test_a_par_file_may_lose_all_its_forecast_deviations():
 def test_only_recruitment_gains_a_block_of_forecast_deviations():
     par = "# recdev1:\n 0.1\n# Fcast_recruitments:\n# Fcast_impl_error:\n"
     assert inputs.par_with_more_years(par, "", 1) == par.replace("ts:\n", "ts:\n 0\n")
+
+
+def test_the_par_file_of_a_model_with_no_deviations_stays_as_it_is():
+    par = "# SR_parm[1]:\n7\n# Fcast_recruitments:\n\n# Fcast_impl_error:\n\n# F_rate:\n0.1\n"
+    assert inputs.par_with_more_years(par, "", 5) == par
 
 
 def test_a_file_in_a_windows_code_page(tmp_path):

@@ -14,11 +14,11 @@ TWO_YEARS = toy_ss3.outputs({(2021, 1): 60, (2022, 1): 60})[0]
 PLAIN = Toy().report()
 
 
-def read(text, *edits):
+def read(text, *edits, source="Report.sso"):
     for old, new in edits:
         assert old in text
         text = text.replace(old, new)
-    run = output.parse(text, "Report.sso")
+    run = output.parse(text, source)
     return model.read(run, run.report)
 
 
@@ -71,6 +71,10 @@ def test_fish_settle_before_the_plus_group():
     assert late.population.settled[0].tolist() == [False] * 11 + [True] * 2
 
 
+def test_fish_of_a_release_with_no_settlements_recruit_at_age_0():
+    assert read(PLAIN, ("RECRUITMENT_DIST", "Other")).population.settled.all()
+
+
 def test_a_change_of_sex_needs_two_forecast_years_to_be_checked():
     edit = ("1 SR_sigmaR", "1 Herm_Infl_age 5 0\n1 SR_sigmaR")
     assert read(TWO_YEARS, edit).own_years == range(2021, 2023)
@@ -79,13 +83,26 @@ def test_a_change_of_sex_needs_two_forecast_years_to_be_checked():
 
 
 def test_areas_and_seasons_are_counted_where_they_are_not_defined():
-    rows = ("1 2019 TIME 1", "2 2019 TIME 2")
+    undefined, rows = ("N_seasons: 1\nN_areas: 1\n", ""), ("1 2019 TIME 1", "2 2019 TIME 2")
+    assert read(PLAIN, undefined).first_year == 2021
     with pytest.raises(InputError, match="has 2 areas and 2 seasons"):
-        read(PLAIN, ("N_seasons: 1\nN_areas: 1\n", ""), rows)
+        read(PLAIN, undefined, rows)
 
 
 def test_fish_may_spawn_at_the_end_of_the_year():
     assert read(Toy(spawning_time=1).report()).population.spawning_time == 1
+
+
+@pytest.mark.parametrize("time", [-0.01, 1.01])
+def test_fish_cannot_spawn_outside_the_year(time):
+    with pytest.raises(InputError, match="DEFINITIONS: has a spawning time outside the year"):
+        read(Toy(spawning_time=time).report())
+
+
+def test_version_3_24_spawns_on_1_january_unless_it_says_otherwise():
+    old = ("#V3.30.24.02", "#V3.24U")
+    assert read(PLAIN, old, ("spawntiming", "other")).population.spawning_time == 0
+    assert read(Toy(spawning_time=0.4).report(), old).population.spawning_time == 0.4
 
 
 def test_a_spawning_time_that_is_not_written_is_found_to_a_hundredth_of_a_month():
@@ -99,6 +116,38 @@ def test_the_years_own_recruits_spawn_only_if_the_run_counts_them(share, counts)
     toy = Toy(fecundity=[share * 2 * Toy().per_recruit, *PUPS[1:]])
     toy.derived = {"SSB_2020": toy.r0 * toy.per_recruit * toy.depletion * (1 + share)}
     assert (read(toy.report()).last_biology.fecundity[0, 0] > 0) == counts
+
+
+def test_fish_of_age_1_spawn_although_the_years_own_recruits_do_not():
+    found = read(Toy(fecundity=[0.5, 0.25, *PUPS[2:]]).report())
+    assert found.last_biology.fecundity[0, :2].tolist() == [0, 0.25]
+
+
+@pytest.mark.parametrize(("reported", "used"), [(2.5, [2.5, 2.5]), (9, [2.5, 4])])
+def test_the_file_of_weights_gives_the_females_fecundity_only_if_the_reports_is_wrong(
+    tmp_path, reported, used
+):
+    """The run's spawning output is of 2.5 pups from age 5. The file has age 0 breed later on."""
+    rows = ["2021 1 1 1 1 -2 0 0 0 0 0 2.5", "2022 1 1 1 1 -2 3 0 0 0 0 4"]
+    (tmp_path / "wtatage.ss").write_text("\n".join(rows))
+    fecundity = toy_ss3.row("\nFecund NA 2021 1 1 1 label", *[0] * 5, *[reported] * 8)
+    edits = [("(0,1): 0", "(0,1): 1"), ("report:32", f"report:32{fecundity}")]
+    for text, years in ((ONE_YEAR, 1), (TWO_YEARS, 2)):
+        found = read(text, *edits, source=str(tmp_path / "Report.sso"))
+        assert [each.fecundity.tolist() for each in found.population.biology] == [
+            [[0] * 5 + [pups] * 8, [0] * 13] for pups in used[:years]
+        ]
+
+
+def test_bycatch_counts_in_the_total_catch_unless_the_forecast_leaves_it_out():
+    bycatch = ("2 1 2 Anglers", "2 2 2 Anglers")
+    total = toy_ss3.row("ForeCatch_2021", read(ONE_YEAR).output.estimates["ForeCatch_2021"].value)
+    runs = [
+        read(ONE_YEAR, bycatch),
+        read(ONE_YEAR, bycatch, (total, "ForeCatch_2021 60")),
+        read(PLAIN, ("2 1 1 Gillnet", "2 2 1 Gillnet")),  # which has no forecast
+    ]
+    assert [each.population.annual_f.counted.tolist() for each in runs] == [[1, 1], [1, 0], [1, 1]]
 
 
 @pytest.mark.parametrize(
@@ -120,6 +169,10 @@ def test_the_weights_of_an_exploitation_rate_are_those_that_give_it(before, now,
     assert biology.weight[0, 0] == pytest.approx(exact * used)
     (biology,) = read(ONE_YEAR, weights).population.biology
     assert biology.weight[0, 0] == pytest.approx(exact * now)
+    # A forecast's F is never a mean of years. A run that reports no F shows nothing.
+    for label, times in (("Exploit(bio);multi:3", used), ("no_F_report", now)):
+        (biology,) = read(ONE_YEAR, weights, ("sum(full_Fs)", label)).population.biology
+        assert biology.weight[0, 0] == pytest.approx(exact * times)
 
 
 @pytest.mark.parametrize("is_pope", [False, True])

@@ -28,6 +28,18 @@ def test_numbers_are_those_of_1_january_up_to_the_first_forecast_year():
     }
 
 
+def test_every_year_has_the_same_morphs_and_at_most_a_hundred():
+    def groups(*counts):
+        by_year = enumerate(counts, 2019)
+        rows = "".join(f"\n{m} {year} B 1 1 1" for year, count in by_year for m in range(count))
+        return schedules.numbers(report(f"NUMBERS_AT_AGE\nMorph Yr Beg/Mid 0 1 2{rows}"))[0]
+
+    assert len(groups(100, 100)) == 100
+    for counts in ((101, 101), (2, 1), (1, 2)):
+        with pytest.raises(InputError, match="the same 1 to 100 morphs in every year"):
+            groups(*counts)
+
+
 def test_m_holds_from_the_last_year_that_lists_it_for_every_group():
     found = mortality(
         *[("0 1 2020", 9), ("1 1 2020", 0.3), ("1 2 2020", 0.4), ("1 1 2020", 8)],

@@ -49,7 +49,7 @@ def curve_of(output: Output, report: ReportFile) -> tuple[Curve, tuple[str, ...]
     if option not in _SHAPES:
         message = f"has stock-recruit option {option}, which the built-in projection lacks."
         raise InputError(Problem(report.source, f"{message} Use `shark-demog ss3 ladder`."))
-    if len(names) <= max(_SHAPES[option], default=-1):
+    if any(index >= len(names) for index in _SHAPES[option]):
         raise report.lacks("PARAMETERS", "lacks the stock-recruit parameters")
     labels = tuple(names[index] for index in _SHAPES[option])
     r0, s0, *shape = (_needed(output, report, k) for k in ("Recr_Virgin", "SSB_Virgin", *labels))

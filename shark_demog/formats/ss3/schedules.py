@@ -41,7 +41,7 @@ def numbers(report: ReportFile) -> tuple[list[Group], dict[int, Array]]:
     if not found:
         raise report.lacks(place, "has no rows")
     groups = list(found[max(found)])
-    if not 0 < len(groups) <= MAX_GROUPS or any(list(each) != groups for each in found.values()):
+    if len(groups) > MAX_GROUPS or any(list(each) != groups for each in found.values()):
         raise report.lacks(place, f"does not have the same 1 to {MAX_GROUPS} morphs in every year")
     return groups, {year: np.array(list(each.values())) for year, each in found.items()}
 
