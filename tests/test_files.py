@@ -21,3 +21,14 @@ def test_another_code_page_is_refused_unless_it_is_only_comments(name, code_page
 def test_one_nul_is_not_taken_for_utf16():
     with pytest.raises(InputError, match="not a text file"):
         decode(b"Age,Length\n1\0,20\n", "f")
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be"])
+def test_unmarked_utf16_may_begin_with_a_letter_that_is_not_latin(encoding):
+    assert decode("λ,Age\n1.1,2\n".encode(encoding), "f") == "λ,Age\n1.1,2\n"
+
+
+def test_a_binary_file_is_not_taken_for_text_in_another_code_page():
+    start_of_a_jpeg = b"\xff\xd8\xff\xe0\0\x10JFIF\0"
+    with pytest.raises(InputError, match="not a text file"):
+        decode(start_of_a_jpeg, "f")
