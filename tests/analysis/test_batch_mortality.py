@@ -116,3 +116,19 @@ def test_draws_that_leave_out_the_error_of_m_say_so_first(cli):
     table = write("tmax,tmax_se,amat,litter,cycle\n20,2,7,6,2", "t.csv")
     notes = cli("batch", table, "-n", 1000).out.split("\n- ")[1:]
     assert notes[0].startswith("The draws leave out the error of the M estimator")
+
+
+def test_estimators_that_are_set_come_before_the_m_of_a_row():
+    row = one(ROW | {"M": 0.1}, overrides="mortality.estimators=hamel_cope")
+    assert row.life_table["mean_mortality"] == pytest.approx(5.4 / 20)
+
+
+def test_the_m_of_a_row_is_combined_as_the_base_combines_its_own():
+    base = stock_with({"estimators": ["given", "hamel_cope"], "given": {"rate": 0.3}})
+    row = one(ROW | {"M": 0.1}, base=base)
+    assert row.life_table["mean_mortality"] == pytest.approx((0.1 + 5.4 / 20) / 2)
+
+
+def test_a_scale_replaces_nothing_where_the_m_of_the_row_is_not_used():
+    overrides = {f"mortality.{key}": value for key, value in SCALED.items()}
+    assert "replaces the level" not in " ".join(one(ROW | {"M": 0.1}, overrides=overrides).warnings)

@@ -135,3 +135,9 @@ def test_a_row_with_no_life_table_keeps_every_draw(cli):
     every, growing = (rows(table, {"simulation.keep": k}, draws=1000) for k in ("all", "growing"))
     assert every[0].summary == growing[0].summary
     assert every[0].summary["dim"].sd > 0
+
+
+def test_the_limits_are_explained_only_for_a_row_that_has_them():
+    data = {"tmax": [30, 30], "amat": [5, None], "litter": [4, 4], "cycle": [1, 1]}
+    found = sd.batch(data | {"fishing mortality": [0.1, 0.1]}).rows
+    assert ["Above the critical F" in " ".join(each.notes) for each in found] == [True, False]
