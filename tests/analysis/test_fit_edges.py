@@ -305,3 +305,46 @@ def test_the_note_on_k_is_given_only_where_another_curve_is_best():
     data = {"Age": AGES, "TL (cm)": 200 * 0.3 ** np.exp(-0.3 * AGES) + 0.01 * (-1) ** AGES}
     notes = [" ".join(each.notes) for each in (fit_growth(data), fit_growth(curve(AGES)))]
     assert ["need the von Bertalanffy k" in each for each in notes] == [True, False]
+
+
+def test_a_straight_line_is_refused_though_other_curves_would_find_an_asymptote_in_it():
+    line = {"Age": AGES, "TL (cm)": 60 + 10 * AGES + (-1) ** AGES}
+    with pytest.raises(CheckError, match="von_bertalanffy fit did not converge: the lengths do n"):
+        fit_growth(line)
+    assert fit_growth(line, model="logistic").best == "logistic"
+
+
+def test_what_is_pooled_or_uncounted_is_said_once_however_many_columns_show_it():
+    more = {"Taxon group": [*"xy"] * 30, "Species": [*"abb"] * 20}
+    fit = growth(FISH | more | {"Sex": [*"FM"] * 30, "Gender": [*"FM"] * 30}, pool=True)
+    assert [each for each in fit.notes if "Pooled" in each] == ["Pooled: 'a' (20) and 'b' (40)."]
+    assert ["sexes are pooled" in each for each in fit.warnings] == [True]
+    ogive = fit_maturity(FISH | {"n": [1] * 60, "Examined": [1] * 60}, by="Age")
+    assert ["each row counts as one animal" in each for each in ogive.warnings] == [True]
+
+
+@pytest.mark.parametrize(("impossible", "are_named"), [(2, True), (3, False)])
+def test_impossible_lengths_are_strays_only_if_they_are_under_half(impossible, are_named):
+    lengths = np.arange(6) * 0.1 + 2.05 - 0.1 * impossible  # no shark is under 2 cm
+    data = {"TL (cm)": lengths, "Mature": [1, 2, 4, 6, 8, 9], "n": [10] * 6}
+    assert ("row 1 (" in " ".join(fit_maturity(data, total="n").warnings)) == are_named
+
+
+def test_a_stray_row_is_named_before_the_unit_of_its_column():
+    lengths = 10 * curve(np.arange(30.0))["TL (cm)"]
+    data = spoiled("Length", {20: 1000}, {"Age": range(30), "Length": lengths})
+    stray, unit = growth(data).warnings
+    assert (stray[:7], "states no unit" in unit) == ("row 20 ", True)
+
+
+@pytest.mark.parametrize(("unit", "size"), [("mm", 10), ("m", 0.01)])
+@pytest.mark.parametrize(("cm", "is_doubted"), [(2.01, False), (1.99, True)])
+def test_a_length_with_a_unit_is_judged_in_cm(unit, size, cm, is_doubted):
+    lengths = np.array([cm, 30, 150, 400, 450]) * size
+    data = {f"Length ({unit})": lengths, "Mature": [1, 1, 2, 8, 9], "n": [10] * 5}
+    assert ("row 1 (" in " ".join(fit_maturity(data, total="n").warnings)) == is_doubted
+
+
+def test_lengths_that_fall_with_age_give_no_curve():
+    with pytest.raises(CheckError, match="did not converge"):
+        growth(curve(AGES, linf=60, l0=200))

@@ -287,3 +287,31 @@ def test_the_block_of_a_maternity_ogive_loads_in_a_stock_file(cli):
     without = cli.json("rmax", stock, "--set", "maturity.max_proportion=1")["life_table"]
     assert with_plateau / without["net_reproductive_rate"] == pytest.approx(0.4777, abs=5e-5)
     assert cli.json("simulate", stock, "-n", 1000)["summary"]["rmax"]["sd"] > 0
+
+
+@pytest.mark.parametrize(
+    ("title", "header", "options"),
+    [
+        ("Species,Stock,Blacktip", "Age,Length,Notes", {}),
+        ("Table 1,Blacktip,2020", "Age,Length,Notes", {}),
+        ("Table 1,Blacktip,2020", "x,y,Notes", {"age": "x", "length": "y"}),
+        ("Table 1,Blacktip,2020", "x,y,Notes", {"column": {"x": "age", "y": "length"}}),
+    ],
+)
+def test_the_header_is_the_line_that_names_the_measures(cli, title, header, options):
+    data = specimens(count=30)
+    lines = (f"{age},{length}," for age, length in zip(data["Age"], data["Length"], strict=True))
+    fit = fit_growth(write("\n".join([title, header, *lines]), "t.csv"), **options)
+    assert fit.models == fit_growth(data).models
+
+
+def test_a_name_for_each_animal_is_not_that_of_a_species():
+    data = specimens(count=30) | {"Name": [f"Shark {number}" for number in range(30)]}
+    assert fit_growth(data).rows_used == 30
+
+
+def test_the_unit_that_each_column_is_said_to_have():
+    data = specimens(count=30)
+    assert [each.unit for each in fit_growth(data).columns_read] == ["years", None]
+    stated = {"Age (months)": 12 * data["Age"], "TL (mm)": 10 * data["Length"]}
+    assert [each.unit for each in fit_growth(stated).columns_read] == ["months", "mm"]

@@ -339,3 +339,23 @@ def test_a_spoiled_table_gives_the_clean_fit_or_names_the_row(kind, row, key, ra
         assert {*re.findall(r"row (\d+)", messages)} == {str(row)}
     else:
         assert estimates(fit) == CLEAN
+
+
+def test_stages_in_words_are_not_offered_a_total():
+    with pytest.raises(InputError) as error:
+        fit_maturity({"Age": [1, 2, 3], "Mature": [*"abc"], "n": [9] * 3})
+    assert error.value.options == ()
+
+
+def test_a_named_column_is_of_maturity_unless_there_is_a_plateau():
+    data = {"Age": FISH["Age"], "x": FISH["Mature"]}
+    plain, level = (fit_maturity(data, mature="x", asymptote=each) for each in (False, True))
+    assert (plain.columns_read[1].key, level.columns_read[1].key) == ("mature", "maternal")
+    assert plain.warnings == ()
+
+
+def test_a_named_column_is_doubted_where_a_column_of_units_contradicts_its_header():
+    data = {"Age": FISH["Age"], "x (cm)": FISH["Length"], "Length unit": ["mm"] * 60}
+    assert growth(data, length="x (cm)").warnings == (
+        "'x (cm)' is read in cm, though 'Length unit' has mm. Check it.",
+    )

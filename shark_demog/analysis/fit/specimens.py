@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from statistics import mode
 
 from shark_demog.analysis.fit import animals
 from shark_demog.analysis.fit.samples import Column, FitSample
@@ -195,7 +196,7 @@ class Specimens:
         index = max([i for i in taxa if i in self.readings] or taxa, key=count)
         label = self.table.label(index)
         cells = [cells[index] for _, cells in rows if not is_missing(cells[index])]
-        one = Option("where", Counter(cells).most_common(1)[0][0], label)
+        one = Option("where", mode(cells), label)
         message = (
             f"holds several species or stocks: {options.values_in_words(cells)}. Fit each with "
             f"{Option('group', label)}, choose one as with {one}, or join them with `pool=True`."
