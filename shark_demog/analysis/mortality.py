@@ -45,11 +45,7 @@ class MortalityResult(Result):
     def scaled_shapes(self) -> tuple[str, ...]:
         """The one estimator that the combined M is made from, if the two are the same."""
         first, *others = self.combined_from
-        is_same = (
-            not others
-            and first in self.estimators
-            and np.allclose(self.estimators[first], self.combined)
-        )
+        is_same = not others and np.allclose(self.estimators[first], self.combined)
         return (first,) if is_same else ()
 
 

@@ -68,3 +68,10 @@ def test_one_draw_is_too_few_and_two_equal_ones_have_no_spread():
 def test_a_poor_fit_by_moments_points_to_the_draws():
     life = simple(litter={"one_of": [2, 0.35], "weights": [2, 1]})
     assert "Look at the draws" in " ".join(sd.export(life, 1000, to="jabba").warnings)
+
+
+@pytest.mark.parametrize("fit", ["moments", "logs"])
+@pytest.mark.parametrize("litter", [2, 3, 5])
+def test_growing_draws_that_are_all_the_same_give_no_prior(litter, fit):
+    with pytest.raises(sd.InputError, match="too few draws have rmax above 0"):
+        sd.export(simple(litter={"one_of": [0.1, litter]}), 1000, to="jabba", fit=fit)

@@ -118,6 +118,10 @@ def test_draws_at_either_bound(share, warns):
     assert ("sit at the lower bound" in warned(export(litter(0.1), 8000))) == warns
     survival = export(litter(30), 8000, recruitment="survival", beta=1)
     assert ("need a z_frac above 1" in warned(survival)) == warns
+    live = survival.steepness["r0"]
+    above = live.z_frac_prior["share_above_1"]
+    assert above == pytest.approx(share, abs=0.01)
+    assert live.z_frac_prior["mean"] == pytest.approx((1 - above) * live.z_frac + above)
 
 
 def test_z_frac_gives_the_steepness_of_each_draw():

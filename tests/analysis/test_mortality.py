@@ -79,3 +79,15 @@ def test_the_smoothed_curve_is_offered_only_within_35_percent():
         assert result.smoothed_fits == (gap <= 0.35) == (SMOOTHED_STRAYS not in result.notes)
         seen.add(result.smoothed_fits)
     assert seen == {True, False}
+
+
+@pytest.mark.parametrize(
+    ("block", "shapes"),
+    [
+        ({"estimators": ["charnov"]}, ("charnov",)),
+        ({"estimators": ["charnov"], "scale_to": {"estimator": "hamel_cope"}}, ()),
+        ({"estimators": ["jensen_k", "given"], "given": {"rate": 1.5 * 0.16}}, ()),
+    ],
+)
+def test_an_estimator_stands_for_the_combined_m_only_if_alone_and_the_same(block, shapes):
+    assert sd.mortality(stock(FULL, mortality=block)).scaled_shapes == shapes

@@ -168,3 +168,8 @@ def test_an_export_of_a_pool(cli):
     files = [write(each, f"{name}.yaml") for name, each in zip("ab", members, strict=True)]
     text = cli("export", *files, "--pool", "--to", "jabba", "--set", "name=Ray").words
     assert f"Pooled: b, with 50.0% of the draws; median rmax {r[1]:.3f}, steepness" in text
+
+
+def test_the_member_is_an_input_only_of_a_pool_whose_inputs_are_kept():
+    assert list(sd.simulate(EARLY, 10, keep_inputs=True).inputs) == ["reproduction.litter_size"]
+    assert sd.simulate([EARLY, LATE], 10).inputs == {}

@@ -8,6 +8,7 @@ from scipy import stats
 
 import shark_demog as sd
 from shark_demog.core.distributions import Distribution
+from shark_demog.results.conventions import FIXED_MORTALITY
 from shark_demog.simulation import memory, priors, summary
 from tests.samples import FULL, RAY, simple, stock, write
 
@@ -260,3 +261,47 @@ def test_the_table_of_estimators_has_a_row_for_each_age_only_where_m_changes(cli
     constant, falling = (found[name]["median"] for name in ("jensen_k", "peterson_wroblewski"))
     assert f"jensen_k all {constant[0]:.3f}" in shown
     assert f"peterson_wroblewski 18 {falling[18]:.3f}" in shown
+
+
+@pytest.mark.parametrize(("draws", "warns"), [(1, False), (2, True)])
+def test_two_equal_draws_show_that_nothing_is_uncertain_but_one_does_not(draws, warns):
+    assert ("nothing uncertain" in " ".join(sd.simulate(simple(), draws).warnings)) == warns
+
+
+@pytest.mark.parametrize(
+    ("life", "draws", "is_said"),
+    [
+        (simple(litter="2-3"), 2, True),
+        (simple(litter="2-3"), 1, False),
+        (simple("0.1-0.2"), 2, False),
+        (simple(), 2, False),
+    ],
+)
+def test_draws_that_vary_but_all_have_one_m_say_so(life, draws, is_said):
+    assert (FIXED_MORTALITY in sd.simulate(life, draws).notes) == is_said
+
+
+@pytest.mark.parametrize(
+    ("litter", "alpha", "advises"),
+    [("4-40", "r0_s0", True), ("0.5-40", "r0_s0", True), ("0.5-40", "r0", False)],
+)
+def test_the_other_form_of_alpha_is_advised_where_growing_draws_are_held(litter, alpha, advises):
+    life = simple([2.2, 0.1], litter=litter) | {"methods": {"alpha": alpha}}
+    (note,) = (each for each in sd.simulate(life, 500).notes if "is held at 0.2" in each)
+    assert note.endswith("only declining draws are held at 0.2.") == advises
+
+
+@pytest.mark.parametrize(
+    ("litter", "method", "is_said"),
+    [("2-3", "euler_lotka", True), (2, "euler_lotka", False), ("2-3", "pardo", False)],
+)
+def test_a_spread_that_a_litter_relation_replaces_is_named(litter, method, is_said):
+    life = simple("0.1-0.2", litter=litter)
+    relation = {"model": "linear", "of": "age", "intercept": 2, "slope": 0.2}
+    life["reproduction"]["litter_relation"] = relation
+    assert ("spread and all" in " ".join(sd.simulate(life, 10, method=method).notes)) == is_said
+
+
+def test_a_plus_group_that_always_grows_has_no_note_on_its_generation_time():
+    life = simple("0.1-0.12") | {"lifespan": {"observed": 30, "plus_group": True}}
+    assert "Use its median" not in " ".join(sd.simulate(life, 500).notes)
