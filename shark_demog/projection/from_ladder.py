@@ -151,9 +151,9 @@ def _correlation(output: Output, years: list[int]) -> Array | None:
     cvs = np.array([output.estimates[label] for label in known]).reshape(-1, 2)
     cvs = np.nan_to_num(cvs[:, 1] / cvs[:, 0], posinf=0)
     biomass = np.array([(known == f"SSB_{y}") * cvs - (known == "SSB_MSY") * cvs for y in years])
-    f = np.array([(known == f"F_{year}") * 1.0 for year in years])
+    f = np.array([known == f"F_{year}" for year in years])
     spread = np.sqrt((biomass @ found.matrix * biomass).sum(axis=1))
-    return np.clip(np.nan_to_num((biomass @ found.matrix * f).sum(axis=1) / spread), -1, 1)
+    return np.nan_to_num((biomass @ found.matrix * f).sum(axis=1) / spread)
 
 
 def _rung(

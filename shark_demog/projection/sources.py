@@ -213,7 +213,10 @@ def project(
         "stock": of_a_run | tonnes | {"distribution": bool(distribution)},
         "ladder": (of_a_run | of_a_stock | tonnes | of_a_rebuild)
         | {"tac": plan.policy is Policy.TAC and tuple(plan.levels) != PAPERS_PLAN.levels}
-        | {"f": f is not None, "interim_years": interim_years not in (None, 3)},
+        | {
+            "f": f is not None,
+            "interim_years": interim_years not in (None, PAPERS_PLAN.interim_years),
+        },
     }
     for kind in kinds:
         if names := [argument(name) for name, is_given in misplaced[kind].items() if is_given]:
