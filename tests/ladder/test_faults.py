@@ -102,6 +102,7 @@ def test_a_fleet_that_only_the_data_or_another_level_shows(cli):
         (100, {"F_2026": None}, "stop before 2026"),
         (100, {f"ForeCatch_{year}": None for year in YEARS}, "there is no forecast"),
         (100, {"SSB_2020": (479.9, 100)}, "depletion fraction"),
+        (100, {"SSB_2020": (479.94, 100)}, "depletion fraction"),
         (100, {"SSB_2020": (479.98, 100)}, None),
         (100, {"bases": (F_BASIS, "40%*B_MSY")}, "depletion fraction"),
         (100, {"bases": (F_BASIS, "100%*Virgin_Biomass"), "SSB_2020": (9, 1)}, "depletion basis"),
@@ -130,6 +131,7 @@ def test_without_benchmarks_the_depletion_basis_is_not_the_users_fault(cli):
     ("asked", "edits", "words"),
     [
         ([100, 100], [], None),
+        ([100] * 5, [], None),
         ([100, 0, 0, 0, 0, 0], [], None),
         ([], [("5 # forecast type", "2 # forecast type")], "forecast type: F moves"),
         ([100], [("0 0.4 0.1 -1", "3 0.4 0.1 -1")], "control rule: a control rule changes the F"),

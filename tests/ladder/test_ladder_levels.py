@@ -38,10 +38,20 @@ def test_the_interim_is_the_years_in_which_all_levels_take_the_same(second, year
     assert shortfalls() == [year, year]
 
 
-@pytest.mark.parametrize(("after", "year"), [(46, None), (44, 2023)])
+@pytest.mark.parametrize(("after", "year"), [(46, None), (45.1, None), (44, 2023)])
 def test_a_step_to_the_level_ends_the_interim(after, year):
     level("tac_050", [100, 100, *[after] * 4])
     assert shortfalls() == [year]
+
+
+def test_a_fall_in_the_year_after_the_step_is_a_shortfall():
+    level("tac_050", [300, 100, 50, 40, 40, 40])
+    assert shortfalls() == [2024]
+
+
+def test_a_catch_in_tonnes_is_known_as_one_when_the_interim_is_a_single_year():
+    with_forecast(level("tac_050", [100, *[49] * 5]), [100, *[50] * 5])
+    assert shortfalls() == [2022]
 
 
 def test_the_first_year_of_a_ladder_in_tonnes_may_be_its_level():
@@ -76,6 +86,27 @@ def test_a_high_f_draws_a_warning_only_at_a_fixed_catch():
     assert "F goes above" in said()
     level("f_1", 100, F_2026=(4.1, 1))
     assert "F goes above" not in " ".join(risk_of_ladder("ladder/f_1").warnings)
+
+
+def test_an_f_is_not_taken_to_be_held_down_when_no_file_gives_its_multiplier():
+    folder = with_forecast(level("f_1", 100), [], data=IN_TONNES)
+    (folder / "toy.ctl").write_text("0.5 # max F or harvest rate\n")
+    (folder / "forecast.ss").unlink()
+    assert risk_of_ladder("ladder").rungs[0].valid
+
+
+@pytest.mark.parametrize(("sd", "is_doubtful"), [(4.9, False), (5.1, True)])
+def test_a_closed_first_year_leaves_the_usual_limit_on_the_sd_of_a_catch(sd, is_doubtful):
+    level("catch_100", [0, *[100] * 5], ForeCatch_2025=(100, sd))
+    assert ("from 2025 on are doubtful" in said()) == is_doubtful
+
+
+def test_the_tonnes_that_a_level_took_are_judged_against_the_recent_catch():
+    recent = {f"TotCatch_{year}": (400, 0) for year in range(2016, 2021)}
+    level("tac_050", 200, **recent)
+    assert not said()
+    level("tac_050", 180, **recent)
+    assert "tac_050 takes 180 t in 2026, which is a TAC of 45% of the recent catch." in said()
 
 
 def test_the_most_levels():
@@ -163,3 +194,15 @@ def test_the_catch_by_fleet_is_from_the_last_year_and_not_the_interim():
         edit(run / "forecast.ss", f"{year} 1 1 30\n", f"{year} 1 1 60\n")
     toy_ss3.run(run)
     assert [each.catch for each in risk_of_ladder("ladder").fleets] == pytest.approx([60, 4])
+
+
+def test_a_ladder_at_a_constant_f_has_no_catch_by_fleet():
+    (toy_ss3.make("ladder/f_0.5") / "forecast.ss").unlink()
+    result = risk_of_ladder("ladder")
+    assert (result.fleets, result.recent_catch) == (None, pytest.approx(90))
+
+
+def test_a_recent_catch_of_under_a_tonne_is_still_shared_among_the_fleets():
+    report = toy_ss3.make("ladder/catch_0.45", 0.5) / "Report.sso"
+    edit(report, "TIME 1 100 60 2 30 4", "TIME 1 100 0.6 0.02 0.3 0.04")
+    assert [each.catch for each in risk_of_ladder("ladder").fleets] == pytest.approx([0.6, 0.04])

@@ -1,6 +1,7 @@
 """Starting and stopping the program, with a shell script in its place."""
 
 import os
+import select
 import sys
 from pathlib import Path
 
@@ -74,3 +75,12 @@ def test_a_run_has_a_process_group_of_its_own_so_that_all_of_it_can_be_stopped(l
     program = script(f'"{sys.executable}" -c "import os; print(os.getpgrp())" > Report.sso')
     running.run_ladder(ladder, program)
     assert int(Path("ladder/tac_000/Report.sso").read_text()) != os.getpgrp()
+
+
+def test_what_a_failed_script_started_is_stopped_with_it(ladder):
+    os.mkfifo("pipe")
+    with os.fdopen(os.open("pipe", os.O_RDONLY | os.O_NONBLOCK), "rb", 0) as pipe:
+        with pytest.raises(CheckError, match="failed with exit status 1"):
+            running.run_ladder(ladder, script("exec 3> ../../pipe; sleep 20 & exit 1"))
+        select.select([pipe], [], [], 4)
+        assert pipe.read() == b""  # a pipe ends only when nothing holds it open

@@ -132,9 +132,19 @@ def test_levels_are_added_only_to_the_same_ladder(cli, first, added, refused):
     assert len(set(Path("ladder").iterdir()) - before) == (not refused)
 
 
+def test_a_level_of_another_model_is_not_replaced(cli):
+    run = toy_ss3.make("run")
+    cli(*LADDER, "--tac", 50)
+    (run / "toy.ctl").write_text("0.2 # another M\n999\n")
+    refusal = " ".join(cli.refusal(*LADDER, "--tac", "0,50").split())
+    theirs = Path("ladder/tac_050/toy.ctl")
+    assert f"{theirs}: is there already, from another model or other options." in refusal
+    assert (theirs.read_text(), Path("ladder/tac_000").exists()) == ("999\n", False)
+
+
 def test_an_f_that_the_control_file_would_hold_down(cli):
     (with_multiplier() / "toy.ctl").write_text("1.5 # max F or harvest rate\n")
-    refusal = cli.refusal(*LADDER, "--f", "1,5.5")
+    refusal = cli.refusal(*LADDER, "--f", "1,2,5.5")
     assert ("--f: goes up to 5.5" in refusal, "at most 5.4," in refusal) == (True, True)
     assert cli(*LADDER, "--f", "1,5.3").status == 0
 
@@ -155,6 +165,13 @@ def test_a_forecast_that_was_not_read_gets_the_defaults(cli):
     edit(toy_ss3.make("run") / "forecast.ss", "2 # forecast type", "0 # forecast type")
     listed = cli.json(*LADDER, "--tac", 0)["changes"]
     assert [(each["line"], each["after"]) for each in listed[:2]] == [(6, "2"), (7, "the defaults")]
+
+
+def test_a_forecast_at_the_spr_target_keeps_its_own_settings(cli):
+    edit(toy_ss3.make("run") / "forecast.ss", "2 # forecast type", "1 # forecast type")
+    listed = changes(cli.json(*LADDER, "--tac", 0))
+    assert listed["forecast type"] == ("1", "2")
+    assert "settings below the type" not in listed
 
 
 @pytest.mark.parametrize(
@@ -233,6 +250,17 @@ def test_the_par_file_goes_with_the_model(cli):
     assert par.read_text() == "as Stock Synthesis leaves it"
     (run / "SS.par").write_text("# Fcast_recruitments:\n 0.5\n")
     assert "fewer forecast deviations" in cli.refusal(*LADDER)
+
+
+def test_comments_in_the_par_and_weights_files_may_be_in_any_code_page(cli):
+    run, comment = without_a_report(), "# акула\n".encode("cp1251")
+    edit(run / "starter.ss", "0 # from par", "1 # from par")
+    edit(run / "forecast.ss", "10 # years", "2 # years")
+    (run / "ss3.par").write_bytes(comment + b"# Fcast_recruitments:\n 0.5 0.1\n")
+    (run / "wtatage.ss").write_bytes(comment + b"1\n-1990 1 1 1 1 0 1 2\n2022 1 1 1 1 0 3 4\n")
+    assert cli(*LADDER, "--tac", 0).status == 0
+    assert Path("ladder/tac_000/ss3.par").read_bytes().endswith(b" 0.5 0.1 0 0\n")
+    assert Path("ladder/tac_000/wtatage.ss").read_bytes().endswith(b"\n-2022 1 1 1 1 0 3 4\n")
 
 
 @pytest.mark.parametrize("name", ["starter.ss", "forecast.ss", "toy.dat", "toy.ctl"])
