@@ -99,6 +99,7 @@ def test_one_run_gives_the_sds_of_runs_at_other_catches(cli, toy):
     [
         *(Toy(units=units) for units in UNITS),
         Toy(selectivity_sd=0.15),
+        Toy(selectivity_sd=0.15, sexes=1),
         Toy(female_sd=0.1, units="Exploit(bio)"),
         Toy(female_sd=0.1, selectivity_sd=0.1),
         Toy(in_numbers=True, proxy=True),

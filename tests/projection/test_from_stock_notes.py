@@ -144,6 +144,18 @@ def test_a_stock_at_its_unfished_level_is_not_above_it():
     assert "unfished level" not in " ".join(said(1))
 
 
+@pytest.mark.parametrize(("depletion", "is_warned"), [(0.99, False), (1.01, True)])
+def test_a_biomass_ratio_just_above_the_unfished_level_draws_a_warning(depletion, is_warned):
+    def project(**stated):
+        return from_stock.project_stock(
+            what_if(f_ratio=0, **stated), plan=PLAN._replace(quick=True)
+        )
+
+    unfished = project(depletion=1).rungs[0].biomass_ratio[0]
+    said = project(biomass_ratio=depletion * unfished).warnings
+    assert any("above the unfished level in 100.0%" in each for each in said) == is_warned
+
+
 @pytest.mark.parametrize("from_age", [None, 4])
 def test_the_f_that_holds_a_stock_at_its_msy_level_is_f_at_msy(from_age):
     subject = what_if(biomass_ratio=1, f_ratio=2, from_age=from_age)
@@ -161,3 +173,16 @@ def test_the_memory_that_a_what_if_needs_grows_with_its_years_and_levels(monkeyp
         )
     one, longer, wider = asked[::2]
     assert longer == wider == 2 * one
+
+
+def test_the_msy_level_is_given_as_a_share_of_the_unfished_biomass():
+    result = from_stock.project_stock(what_if(depletion=0.4, f_ratio=1), plan=PLAN)
+    share = 0.4 / result.rungs[0].biomass_ratio[0]
+    assert f"the MSY level is {share:.2f} of the unfished biomass" in " ".join(result.notes)
+
+
+def test_an_uncertain_status_has_2000_draws_unless_told():
+    subject = what_if(depletion="0.3-0.5", f_ratio=1)
+    result = from_stock.project_stock(subject, plan=PLAN._replace(quick=True), seed=7)
+    assert (result.draws, result.distribution) == (2000, None)
+    assert "There are 2,000 draws, with seed 7." in result.notes

@@ -12,7 +12,10 @@ from shark_demog.projection import delta_method, joint_errors, risk, run_uncerta
 from shark_demog.projection.from_run import FittedRun
 from shark_demog.projection.joint_errors import Misfit
 from shark_demog.projection.plan import Plan, Policy
+from shark_demog.projection.sources import project
 from shark_demog.projection.trials import Trials
+from tests.projection import toy_fit, toy_ss3
+from tests.projection.test_reports import change
 from tests.projection.toy_fit import LAST, SIGMA_R, Toy
 
 PLAIN = Toy(on_msy=True, percent=100)
@@ -76,6 +79,24 @@ def test_an_error_per_recruit_that_m_does_not_explain_is_one_of_growth(fitted):
     assert np.abs(joint_errors._growth(run.model, run.joint, run.joint.mortality())).max() < 1e-4
 
 
+def test_the_error_of_m_in_biomass_per_recruit_is_of_the_fish_that_have_settled(fitted):
+    def biomass(female_m):
+        alive = toy_fit.per_recruit(np.array([[female_m] * 13, [0.15] * 13]))
+        return [0.75, 0.25] @ alive[:, 2:] @ toy_fit.WEIGHT[2:]
+
+    model, settled = fitted(PLAIN).model, np.tile(toy_fit.AGES >= 2, (2, 1))
+    population = model.population._replace(entry=np.array([0.75, 0.25]), settled=settled)
+    of_females = np.array([[[1] * 13, [0] * 13]])
+
+    class Joint(dict):
+        cases, relative = 1, dict.get
+
+    by_m = np.log(biomass(0.15 * (1 + 1e-6)) / biomass(0.15)) / 1e-6
+    joint = Joint(Totbio_unfished=by_m + 0.05, Recr_unfished=0)
+    _, weight = joint_errors._growth(model._replace(population=population), joint, of_females)
+    assert weight == pytest.approx(0.05, abs=1e-4)
+
+
 def test_the_past_and_the_forecast_have_the_runs_own_sds(fitted):
     result, own = fitted(PLAIN).project(PLAN), PLAIN.estimates()
     past, (rung,) = result.history, result.rungs
@@ -103,7 +124,7 @@ def test_an_error_that_the_inputs_lack_is_measured_carried_on_and_warned_of(fitt
 
 @pytest.mark.parametrize(
     ("relative", "points", "is_warned"),
-    [(0.21, 3.1, True), (0.21, 2.9, False), (0.19, 9, False), (0.21, 9, True)],
+    [(0.21, 3.1, True), (0.21, 2.9, False), (0.19, 9, False), (0.21, 9, True), (0.21, 9.45, True)],
 )
 def test_a_misfit_is_warned_of_if_it_is_large_and_moves_a_probability(
     fitted, relative, points, is_warned
@@ -134,13 +155,15 @@ def test_a_level_that_cannot_be_fished_has_its_year_and_reason(fitted, policy, l
     assert early.biomass_ratio == pytest.approx([PLAIN.estimates()["Bratio_2021"][0]])
 
 
-def test_principal_components_keep_the_covariances(fitted):
+@pytest.mark.parametrize("size", [1, 0.01])
+def test_principal_components_keep_the_covariances(fitted, size):
     errors = uncertainty(fitted(PLAIN)).errors
-    arrays = [np.concatenate([a, a]) / np.sqrt(2) for a in (*errors.inputs, *errors[1:])]
+    arrays = [size * np.concatenate([a, a]) / np.sqrt(2) for a in (*errors.inputs, *errors[1:])]
     twice = delta_method.Errors(delta_method.Nudges(*arrays[:-2]), *arrays[-2:])
     fewer = delta_method.with_fewer_cases(twice)
     assert len(fewer.f) <= len(errors.f)
-    np.testing.assert_allclose(fewer.f.T @ fewer.biomass, errors.f.T @ errors.biomass, atol=1e-6)
+    found = fewer.f.T @ fewer.biomass / size**2
+    np.testing.assert_allclose(found, errors.f.T @ errors.biomass, atol=1e-6)
 
 
 def test_cohorts_older_than_the_data_have_the_errors_of_their_recruits_and_of_m(fitted):
@@ -155,6 +178,28 @@ def test_cohorts_older_than_the_data_have_the_errors_of_their_recruits_and_of_m(
     found = joint_errors._numbers(model, joint, m, np.array([0.1]), 2021)
     eggs = model.population.numbers * model.last_biology.fecundity
     assert np.average(found[0], weights=eggs) == pytest.approx(0.2)
+
+
+def test_a_cohort_loses_the_error_of_each_f_that_it_has_met(fitted):
+    toy, errors = PLAIN._replace(on_msy=False), {2018: 0.3, 2019: -0.2, 2020: 0.1}
+    model = fitted(toy).model
+    model = model._replace(past_numbers={year: model.past_numbers[year] for year in errors})
+    f = {year: np.array([error]) for year, error in errors.items()}
+    joint = SimpleNamespace(recruits=lambda _: np.zeros(1), f=f.get, spawning={}.get)
+    found = joint_errors._numbers(model, joint, np.zeros((1, 2, 13)), np.zeros(1), 2021)
+    for age in range(3, 11):
+        lost = sum(
+            error * toy.estimates()[f"F_{year}"][0] * toy_fit.SELECTIVITY[age - (2021 - year)]
+            for year, error in errors.items()
+        )
+        assert found[0, :, age] == pytest.approx(-lost, rel=1e-4)
+
+
+def test_deviations_that_the_forecast_never_applies_add_no_error(fitted):
+    run = fitted(PLAIN)
+    model = run.model._replace(recruitment=run.model.recruitment._replace(varies=False))
+    errors, _ = quietly(joint_errors.errors)(model, run.joint, PLAN.at_f, range(0))
+    assert not errors.inputs.recruits.any()
 
 
 def test_what_the_inputs_leave_out_has_no_part_from_forecast_deviations(fitted):
@@ -174,6 +219,19 @@ def test_a_run_with_no_forecast_takes_the_error_of_selectivity_from_its_last_f(f
     (rung,) = fitted(toy._replace(years=0)).project(PLAN._replace(quick=True)).rungs
     (expected,) = fitted(toy).project(PLAN._replace(quick=True)).rungs
     assert rung.f_ratio_sd == pytest.approx(expected.f_ratio_sd, rel=0.01)
+
+
+@pytest.mark.parametrize(("removed", "has_it"), [(r"(?!2020)\d+", True), (r"\d+", False)])
+def test_a_forecast_with_no_f_needs_the_last_f_for_the_error_of_selectivity(
+    fitted, tmp_path, removed, has_it
+):
+    toy, plan = PLAIN._replace(selectivity_sd=0.15, on_msy=False), PLAN._replace(quick=True)
+    change(toy.write(tmp_path / "run") / "Report.sso", rf"\nF_{removed} .*", "")
+    (rung,), (expected,) = (
+        run.project(plan).rungs for run in (FittedRun(tmp_path / "run"), fitted(toy))
+    )
+    assert rung.biomass_ratio_sd == pytest.approx(expected.biomass_ratio_sd, rel=0.01)
+    assert (rung.f_ratio_sd == pytest.approx(expected.f_ratio_sd, rel=0.02)) == has_it
 
 
 @pytest.mark.parametrize(("year", "is_enough"), [(2019, 0), (2020, 1), (2021, 1), (2022, 0)])
@@ -206,6 +264,41 @@ def test_a_ladder_differs_only_in_the_variance_from_future_recruits(fitted):
     assert not change(1, pope).any()
 
 
+def test_at_a_low_f_a_ladder_has_nearly_all_the_error_of_future_recruits(fitted):
+    dynamics, catches = uncertainty(fitted(PLAIN)).dynamics, np.full((8, 1, 1), 100.0)
+    nothing = delta_method.Nudges.none(dynamics.population, 8, 0), *np.zeros((2, 0, 8))
+    future = delta_method.with_recruitment(delta_method.Errors(*nothing), dynamics.recruitment, 0)
+    _, exact = quietly(delta_method.project)(dynamics, catches, future)
+    theirs = quietly(delta_method.spread_of_a_ladder)(dynamics, catches, exact)
+    assert exact.biomass[-1] > 0.01
+    assert np.array(theirs[:2]) == pytest.approx(np.array(exact[:2]), abs=1e-3)
+
+
+@pytest.fixture
+def ladder_with_wide_sds(monkeypatch):
+    def wide(_, catches, exact):
+        return exact._replace(biomass=exact.biomass * 100)
+
+    monkeypatch.setattr(delta_method, "spread_of_a_ladder", wide)
+
+
+@pytest.mark.usefixtures("ladder_with_wide_sds")
+def test_only_a_fixed_catch_with_covariances_is_compared_with_a_ladder(fitted, tmp_path):
+    def is_warned(run, plan=PLAN):
+        return "Stock Synthesis itself may give" in " ".join(run.project(plan).warnings)
+
+    assert is_warned(fitted(PLAIN))
+    assert not is_warned(fitted(PLAIN), PLAN._replace(levels=[0.5], policy=Policy.F))
+    assert not is_warned(FittedRun(toy_ss3.make(tmp_path / "run")))
+
+
+@pytest.mark.usefixtures("ladder_with_wide_sds")
+def test_the_years_before_a_collapse_draw_a_warning_only_in_a_pool_which_shows_them(fitted):
+    folder, options = fitted(PLAIN).folder, {"tac": [9000], "interim_years": 1, "years": 2}
+    said = [" ".join(project(each, **options).warnings) for each in (folder, [folder] * 2)]
+    assert ["Stock Synthesis itself may give" in each for each in said] == [False, True]
+
+
 def test_the_warning_on_a_ladder_has_the_first_level_that_would_differ(fitted, monkeypatch):
     def certain(_, catches, exact):
         return exact._replace(biomass=exact.biomass * [1, 1e-9, 1e-9, 1e-9])
@@ -229,6 +322,16 @@ def test_a_catch_near_collapse_is_held_to_the_lowest_chance_of_any_smaller(fitte
     result = run.project(plan._replace(levels=[0, 10, last], solves=solves, quick=solves))
     found = result.trial([last]) if solves else risk.last_year(result.rungs)
     assert found[-1] == pytest.approx(own.min(axis=0), abs=0.003)
+
+
+@pytest.mark.parametrize(("policy", "unit"), [(Policy.TAC, 100), (Policy.CATCH, 6000)])
+def test_a_search_sees_the_probabilities_that_the_matrix_holds(fitted, policy, unit):
+    levels = [each * unit for each in (0, 0.1, 2, 2.3, 2.6)]
+    run, plan = fitted(PLAIN), Plan(levels, interim_years=0, years=6, msst=0.5, policy=policy)
+    rungs = run.project(plan).rungs
+    assert any(each.valid and 2026 in each.held["no_overfishing"] for each in rungs)
+    trial = run.project(plan._replace(solves=True, quick=True)).trial
+    assert trial(levels) == pytest.approx(risk.last_year(rungs), abs=0.002)
 
 
 def test_forecast_recruits_have_the_runs_own_error_where_the_curve_does_not_give_it(fitted):

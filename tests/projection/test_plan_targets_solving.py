@@ -7,11 +7,13 @@ import pytest
 from scipy.stats import multivariate_normal, norm
 
 from shark_demog.errors import InputError
+from shark_demog.formats.ss3 import output
 from shark_demog.projection import ceilings, risk, targets
 from shark_demog.projection.plan import Plan, Policy, plan_of
 from shark_demog.projection.risk import GOALS, FleetCatch, Rung
 from shark_demog.projection.solving import solved
 from shark_demog.results.result import provenance_of_data
+from tests.projection import toy_ss3
 
 
 def rung(level, *chances, **lists):
@@ -98,6 +100,9 @@ def test_an_answer_is_rounded_down_to_its_step(policy, level, step):
 
 def test_a_level_in_words():
     assert Policy.F.phrase(0) == "an F of 0"
+    assert Policy.F.phrase(1) == "an F of 1.0 times F at MSY"
+    assert Policy.F.phrase(2) == "an F of 2 times F at MSY"
+    assert Policy.CATCH.phrase(1) == "a TAC of 1 t a year"
     assert Policy.CATCH.phrase(1200) == "a TAC of 1,200 t a year"
     assert Policy.TAC.phrase(50, up_to=True) == "a TAC of up to 50% of the recent catch"
     assert (Policy.F.header, Policy.CATCH.header) == ("F/F at MSY", "TAC")
@@ -168,6 +173,9 @@ def test_the_threshold_is_one_less_m_unless_it_is_given(m, given, msst):
     [
         (lambda level: norm.sf(level, 700, 300), 542, 2),  # 700 less 0.524 SDs
         (lambda level: float(level < 333.5), 333, 12),
+        # Normal scores mislead here, and the search is still no slower than halving 1,000 t.
+        (lambda level: 1 if level < 333.5 else 0.699, 333, 10),
+        (lambda level: 0.7 if level < 1190.5 else 0, 1190, 10),
     ],
 )
 def test_a_search_finds_the_highest_whole_level_in_a_few_rounds(chance, answer, rounds):
@@ -221,3 +229,30 @@ def test_a_lowest_point_just_before_a_collapse_is_found():
         return chances.reshape(-1, 1, 1)
 
     assert ceilings.sought(table, np.array([1.14])).at([1.14]) == pytest.approx(0.3, abs=0.002)
+
+
+def test_a_level_on_a_node_of_the_search_is_held_only_by_smaller_ones():
+    limits = ceilings.Ceilings(np.array([0, 0.3, 0.6]), np.array([0.9, 0.5, 0.1]))
+    assert limits.at([0.3, 0.1 + 0.2, 0.3001]).tolist() == [0.9, 0.9, 0.5]
+
+
+@pytest.mark.parametrize("bottom", [0.45, 0.97, 1.13, 2.2, 2.7])
+@pytest.mark.parametrize("slopes", [(0.1, 0.1), (0.02, 0.5), (0.2, 0.01)])
+def test_a_ceiling_does_not_depend_on_the_highest_level_that_is_asked_for(bottom, slopes):
+    def table(levels):
+        lines = np.outer([-slopes[0], slopes[1]], levels - bottom)
+        return 0.3 + lines.max(axis=0).reshape(-1, 1, 1)
+
+    levels = bottom * np.array([0.6, 0.9, 0.99, 1.01, 1.1])
+    alone = [ceilings.sought(table, np.array([each])).at([each]).item() for each in levels]
+    assert alone == pytest.approx(ceilings.sought(table, np.array([9])).at(levels).ravel())
+
+
+def test_the_recent_tonnes_are_those_of_the_last_years_of_a_report(tmp_path):
+    report = toy_ss3.make(tmp_path / "run") / "Report.sso"
+    for year, tonnes in ((2011, 900), (2019, 70), (2020, 110)):
+        report.write_text(
+            report.read_text().replace(f"{year} TIME 1 100 60", f"{year} TIME 1 100 {tonnes}")
+        )
+    found = [Plan(average_years=n).recent_tonnes(output.read(report).report) for n in (1, 3, 10)]
+    assert found == pytest.approx([110 + 30, 80 + 30, 150 + 30])  # the anglers' fish weigh 30 t

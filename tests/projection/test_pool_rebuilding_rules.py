@@ -69,9 +69,16 @@ def test_runs_that_do_not_match_are_not_pooled(other, cause):
         evenly(member("a"), matrix(**other))
 
 
-def test_a_run_that_lacks_the_last_years_probability_is_not_pooled():
+@pytest.mark.parametrize("years", [2, 4])
+def test_a_run_that_lacks_the_last_years_probability_is_not_pooled(years):
+    whole = matrix([rung(0, *[0.9] * years)])
     with pytest.raises(InputError, match="has no probabilities at 0%"):
-        evenly(member("a"), replace(member("b"), until_collapse=(rung(0, 0.9),)))
+        evenly(whole, replace(whole, until_collapse=(rung(0, *[0.9] * (years - 1)),)))
+
+
+def test_weights_that_round_to_over_one_give_no_probability_above_one():
+    sure = matrix([rung(0, 1.0)])
+    assert pooled([sure, sure], [0.5, 0.5 + 1e-15]).rungs[0].p_above_msy == (1,)
 
 
 @pytest.mark.parametrize(
@@ -125,6 +132,16 @@ def rebuilt(year, target=None, years=None, generation=7.5, limit=0.25, policy=Po
 def test_the_target_is_the_tenth_year_of_the_policy_or_a_generation_after_recovery(year, target):
     result = rebuilt(year)
     assert (result.rebuilding, result.years[-1]) == ((year, 7.5, target, 25, 0.25), target)
+    assert "F that rebuilds is not known" not in " ".join(result.warnings)
+
+
+@pytest.mark.parametrize(("dip", "year"), [(2123, 2124), (2124, 2021)])
+def test_a_stock_has_rebuilt_if_it_stays_above_for_100_years_of_the_policy(dip, year):
+    def project(plan):
+        chances = [float(each != dip) for each in range(2021, 2021 + plan.years)]
+        return matrix([rung(0, *chances)], plan, generation_time=5)
+
+    assert with_rebuilding(project, Plan(), None, None).rebuilding.year_without_fishing == year
 
 
 @pytest.mark.parametrize(

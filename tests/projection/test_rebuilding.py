@@ -118,6 +118,8 @@ def test_what_cannot_be_given_a_plan_is_refused(cli):
     assert "does not rebuild within 500 years" in refusal(*slow, 0.201)
     assert "the interim catch of 2021" in refusal(Toy().write("run"), "--interim-catch", 1e6)
     assert "has no probabilities" in refusal(toy_ss3.make("bare", hessian=False))
+    with pytest.raises(sd.InputError, match="Project it without `rebuild=True`, and see its"):
+        sd.project("bare", rebuild=True)
     assert "cannot apply to a ladder" in refusal(toy_ss3.make("ladder/tac_100").parent)
 
 

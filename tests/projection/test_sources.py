@@ -1,6 +1,7 @@
 """The Python function behind `project`."""
 
 import doctest
+from pathlib import Path
 
 import pytest
 
@@ -55,3 +56,26 @@ def test_percent_is_interpolated_unless_it_is_for_a_rebuilding_plan(tmp_path):
     run = toy_ss3.make(tmp_path / "run")
     plans = ({"tac": [0, 150]}, {"catch": [0, 135]}, {"tac": [0, 150], "target_year": 2026})
     assert [project(run, years=6, **each).solved for each in plans] == [False, True, True]
+
+
+@pytest.mark.usefixtures("cli")
+def test_a_folder_is_a_stock_only_if_it_has_a_stock_file_or_the_name_of_a_shipped_stock():
+    for name in ("sandbar", "mine"):
+        Path(name).mkdir()
+    assert sources.kind_of("sandbar") == "stock"
+    with pytest.raises(InputError, match=r"mine: has no Report\.sso, no ladder"):
+        sources.kind_of("mine")
+    write(simple(), "mine/shark.yaml")
+    assert sources.kind_of("mine") == "stock"
+
+
+def test_a_stock_cannot_be_pooled():
+    with pytest.raises(InputError, match=r"^sandbar: is not the folder .* leave out `pool=True`"):
+        project("sandbar", pool=True)
+
+
+def test_a_projection_may_be_of_one_year(tmp_path):
+    run = toy_ss3.make(tmp_path / "run")
+    assert project(run, tac=[0], years=1, interim_years=0).years == (2021,)
+    with pytest.raises(InputError, match="Give a whole number from 1 to 500"):
+        project(run, years=0, interim_years=0)

@@ -1,8 +1,12 @@
 """The SDs of a run with no covariance file, and what is said of a run's forecast."""
 
+from types import SimpleNamespace
+
 import numpy as np
 import pytest
 
+from shark_demog.core.recruitment import SURVIVAL_BASED
+from shark_demog.errors import InputError
 from shark_demog.formats.ss3 import output as outputs
 from shark_demog.formats.ss3.fishing_rates import Rates
 from shark_demog.formats.ss3.model import Model
@@ -98,9 +102,68 @@ def test_recruits_that_are_a_multiple_of_the_curve_are_warned_of(run):
 
 
 def test_a_run_with_no_ratio_in_its_forecast_has_the_cvs_of_its_last_year(tmp_path):
-    change(toy_ss3.make(tmp_path / "run") / "Report.sso", r"\nBratio_2021 .*", "")
-    errors = two_factors.errors(FittedRun(tmp_path / "run").model, PLAN.at_f)
-    assert np.linalg.norm(errors.inputs.numbers[:, 0, 5]) == pytest.approx(0.2)
+    def first_cv(run):
+        return np.linalg.norm(two_factors.errors(run.model, PLAN.at_f).inputs.numbers[:, 0, 5])
+
+    assert first_cv(run_with(tmp_path, SSB_2021=0.22, SSB_2022=0.24)) == pytest.approx(0.22)
+    change(tmp_path / "run/Report.sso", r"\nBratio_2021 .*", "")
+    assert first_cv(FittedRun(tmp_path / "run")) == pytest.approx(0.2)
+
+
+@pytest.mark.parametrize("label", ["SSB_2021", "SSB_MSY", "Bratio_2021"])
+@pytest.mark.parametrize("row", [r"\1 0", r"\2 0 0"])
+def test_two_factors_need_all_three_cvs_however_large_the_others(tmp_path, label, row):
+    model = run_with(tmp_path, SSB_2021=0.6, SSB_MSY=0.6, Bratio_2021=0.6).model
+    change(report := tmp_path / "run/Report.sso", rf"((\n{label}) \S+) \S+", row)
+    assert two_factors.errors(model._replace(output=outputs.read(report)), PLAN.at_f) is None
+
+
+def test_the_past_has_each_year_with_a_ratio_whether_or_not_it_is_overfished(tmp_path):
+    rows = f"SSB_2018 9 1\nBratio_2018 0 0\nSSB_2019 {toy_ss3.S_MSY / 2} 1\nBratio_2019 0.5 0.1"
+    edit(toy_ss3.make(tmp_path / "run") / "Report.sso", "\nSSB_2020 ", f"\n{rows}\nSSB_2020 ")
+    past = FittedRun(tmp_path / "run").project(PLAN).history
+    assert (past.years, past.biomass_ratio) == ((2019, 2020), pytest.approx([0.5, 1.1]))
+    assert past.biomass_ratio_at_probability[0] == pytest.approx(0.5 - 0.5244 * 0.1)
+
+
+def test_an_f_that_is_a_mean_of_years_is_left_out_of_the_past_and_checked_in_the_forecast(tmp_path):
+    report = toy_ss3.make(tmp_path / "run") / "Report.sso"
+    edit(report, "(F)/(Fmsy);", "(F)/(Fmsy);multi:3;")
+    assert FittedRun(report.parent).project(PLAN).history.f_ratio == (None,)
+    change(report, r"\nF_2021 \S+", r"\nF_2021 2")
+    with pytest.raises(InputError, match=r"F in 2021 is 0\.4 there"):
+        FittedRun(report.parent)
+
+
+def test_the_note_on_sds_that_are_not_scaled_says_how_far_out_they_have_been(run):
+    note = FittedRun(run.folder, scaling=False).project(PLAN).notes[0]
+    assert "because --no-scaling is on. In tests, probabilities were then up to 0.16 out." in note
+
+
+@pytest.mark.parametrize(
+    ("version", "is_warned"),
+    [
+        ((3, 24), False),
+        ((3, 30, 11), True),
+        ((3, 30, 24, 1), True),
+        ((3, 30, 24, 2), False),
+        ((3, 30, 25), False),
+    ],
+)
+def test_the_releases_whose_survival_based_msy_is_in_doubt(run, version, is_warned):
+    own = run.model.recruitment
+    curve = own.curve._replace(option=SURVIVAL_BASED, shape=(0.4, 2))
+    model = run.model._replace(
+        report=SimpleNamespace(version=version), recruitment=own._replace(curve=curve)
+    )
+    said = " ".join(run_cautions.warnings(model, run.checked))
+    assert ("corrected in 3.30.24.2" in said) == is_warned
+
+
+@pytest.mark.parametrize(("reference", "count"), [(None, 0), ("MSY", 0), ("40% SPR", 1)])
+def test_only_a_proxy_for_msy_has_a_note(reference, count):
+    notes = run_cautions.proxy(reference)
+    assert ["uses 40% SPR as a proxy for MSY" in each for each in notes] == [True] * count
 
 
 @pytest.mark.parametrize(("f", "years"), [(1.49, 10), (1.51, 0)])
