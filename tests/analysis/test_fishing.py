@@ -47,6 +47,7 @@ def test_by_first_age_repeats_from_age():
     assert [f and round(f, 9) for f in table[:9]] == [f and round(f, 9) for f in each]
     assert each[0] < each[4]
     assert each[8] is None
+    assert sd.fishing(stock(simple()), from_age=2).by_first_age is None
 
 
 def test_where_there_is_no_critical_f_words_say_why(cli):

@@ -359,3 +359,10 @@ def test_a_named_column_is_doubted_where_a_column_of_units_contradicts_its_heade
     assert growth(data, length="x (cm)").warnings == (
         "'x (cm)' is read in cm, though 'Length unit' has mm. Check it.",
     )
+
+
+def test_a_column_with_one_unit_for_every_row_counts_as_if_the_header_stated_it():
+    in_mm = FISH | {"Length": np.multiply(FISH["Length"], 10)}
+    assert estimates(growth(in_mm | {"Unit": ["mm"] * 60})) == estimates(growth(in_mm))
+    months = FISH | {"Age": np.multiply(FISH["Age"], 12), "Age unit": ["months"] * 60}
+    assert estimates(growth(months)) == CLEAN

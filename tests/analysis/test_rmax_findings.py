@@ -6,6 +6,7 @@ import shark_demog as sd
 from shark_demog.analysis import catalogue
 from shark_demog.core import leslie
 from shark_demog.results.remarks import Rank
+from tests.runs.toy_run import Toy
 from tests.samples import FULL, RAY, simple, stock
 
 
@@ -49,8 +50,9 @@ def test_sensitivity_with_and_without_draws():
     assert [name for name, each in drawn.by_estimator.items() if each.used] == ["pardo"]
 
 
-def test_sensitivity_summarises_the_draws_that_simulate_keeps():
-    life = simple(litter="0.2-0.6") | {"simulation": {"keep": "growing"}}
+@pytest.mark.parametrize("keep", ["all", "growing"])
+def test_sensitivity_summarises_the_draws_that_simulate_keeps(keep):
+    life = simple(litter="0.2-0.6") | {"simulation": {"keep": keep}}
     found, right = sd.sensitivity(life, 500).summary, sd.simulate(life, 500).summary
     assert (found["rmax"], found["steepness"]) == (right["rmax"], right["steepness"])
 
@@ -65,3 +67,9 @@ def test_the_leslie_matrix_of_a_plus_group_confirms_the_root():
     found = sd.rmax(simple(lifespan=8) | {"lifespan": {"observed": 8, "plus_group": True}})
     assert found.methods["leslie"] == pytest.approx(found.methods["euler_lotka"], abs=1e-9)
     assert found.methods["leslie"] > sd.rmax(simple(lifespan=8)).methods["leslie"] + 0.01
+
+
+def test_the_form_of_steepness_is_noted_for_a_stock_file_but_not_for_a_run(tmp_path):
+    Toy().write(tmp_path / "run")
+    notes = [" ".join(sd.rmax(each).notes) for each in (simple(), tmp_path / "run")]
+    assert ["Steepness is from alpha" in each for each in notes] == [True, False]

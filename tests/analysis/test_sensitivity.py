@@ -133,9 +133,12 @@ def test_elasticities_of_draws_that_grow_sum_to_one():
 
 
 def test_the_elasticities_of_a_kept_draw_are_at_its_own_rate_of_growth():
-    subject = stock(simple({"one_of": [0.1, 0.2, 0.6]}), simulation={"keep": "growing"})
-    found = sd.sensitivity(subject, 500).summary
-    fast, slow = (sd.sensitivity(simple(m)).elasticities for m in (0.1, 0.2))
+    lifespan = {"observed": 10, "plus_group": True}
+    life = simple({"one_of": [0.1, 0.2, 0.6]}) | {"simulation": {"keep": "growing"}}
+    found = sd.sensitivity(stock(life, lifespan=lifespan), 500).summary
+    fast, slow = (
+        sd.sensitivity(stock(simple(m), lifespan=lifespan)).elasticities for m in (0.1, 0.2)
+    )
     for stage in fast:
         ends = sorted((fast[stage], slow[stage]))
         assert [found[stage].lower, found[stage].upper] == pytest.approx(ends)
