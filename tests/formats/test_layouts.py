@@ -294,3 +294,9 @@ def test_words_after_every_row_are_a_note_only_if_they_stand_apart(note, is_shif
 def test_one_letter_or_a_word_beside_a_name_of_text_is_no_unit_or_sex(header, quantity, meaning):
     reading = OF_SPECIMENS.read_as(header, quantity)
     assert (reading.unknown, reading.sex) == (meaning, None)
+
+
+def test_one_name_after_the_gap_over_row_names_is_a_header_and_not_a_title():
+    table = read('"","tmax"\n"Hai",20\n"Rochen",9')
+    assert (table.header, len(table.rows)) == (["", "tmax"], 2)
+    assert read(",Longevity\n,species,tmax\n,Hai,20").title.strip() == "Longevity"

@@ -176,7 +176,8 @@ def parse(
 
 def _rank(cells: list[str], is_known: IsKnown) -> tuple[int, int]:
     filled = [cell for cell in cells if cell]
-    if len(filled) == 1:  # a title may be a known name itself, but it is alone in its row
+    # A title may be a known name itself, but it is alone. R leaves a gap over its row names.
+    if len(filled) == 1 and cells[0]:
         return 0, 1
     known = sum(bool(is_known(cell)) for cell in filled)
     # So may a cell of data, such as the M of a male.
