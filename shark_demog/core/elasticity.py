@@ -62,5 +62,5 @@ def reproductive_value(life: LifeHistory, r: float) -> Array:
     survival, fecundity = life.survival[:, 0], life.lumped(life.fecundity, r)[:, 0]
     value = np.zeros(len(survival) + 1)
     for age in range(len(survival) - 1, 0, -1):
-        value[age] = (survival[0] * fecundity[age] + survival[age] * value[age + 1]) * np.exp(-r)
+        value[age] = (fecundity[age] + survival[age] * value[age + 1]) * np.exp(-r)
     return value[1:-1] / value[1]

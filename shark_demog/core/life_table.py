@@ -123,8 +123,7 @@ def shape(inflection_point: Array) -> Array:
     target = np.where(inflection_point < 1, -np.log(inflection_point), np.nan)
 
     def gap(u: Array) -> tuple[Array, Array]:
-        fox = np.abs(u) < 1e-9
-        ratio = np.where(fox, 1 - u / 2, u / np.expm1(u))
-        return ratio - target, np.where(fox, -0.5, ratio * (1 - ratio - u) / u)
+        ratio = np.where(u == 0, 1, u / np.expm1(u))  # at 0 it is Fox's model
+        return ratio - target, np.where(np.abs(u) < 1e-9, -0.5, ratio * (1 - ratio - u) / u)
 
     return np.exp(decreasing_root(gap, -target, np.full(1, 50.0), -np.log(target)))

@@ -43,6 +43,15 @@ def test_each_rival_estimate_takes_its_own_stretch_of_the_quantiles():
     assert rivals.between(0, 4).from_normal(stats.norm.ppf([0.45])) == pytest.approx(3)
 
 
+def test_rivals_with_no_limits_are_finite_at_the_ends_of_their_stretches():
+    rivals = Mixture((Distribution("normal", 5, 0.1), Distribution("normal", 9, 0.1)), (0.5, 0.5))
+    assert rivals.quantile(np.array([0, 0.5, 1])) == pytest.approx([5, 9, 9], abs=1)
+
+
+def test_a_correlated_normal_is_exact_far_in_its_tails():
+    assert Distribution("normal", 5, 2).from_normal(np.array([-9, 9])).tolist() == [-13, 23]
+
+
 def test_options_are_drawn_by_their_weights():
     drawn = OneOf(3, [2, 0, 6]).sample(np.random.default_rng(0), 10_000)
     assert np.bincount(drawn) / 10_000 == pytest.approx([0.25, 0, 0.75], abs=0.015)

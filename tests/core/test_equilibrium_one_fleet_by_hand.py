@@ -1,5 +1,7 @@
 """A fished life table, at equilibrium and year by year, against plain loops."""
 
+from dataclasses import replace
+
 import numpy as np
 import pytest
 from scipy.optimize import brentq
@@ -31,6 +33,7 @@ PAIRS = [
     pair(RISING, plus_group=True, steepness=0.45),
     pair([0.6] * 9),
     pair([0, 0] + [1] * 7),
+    pair([0, 0] + [1] * 7, plus_group=True),
 ]
 each_stock = pytest.mark.parametrize(("model", "twin"), PAIRS)
 
@@ -52,6 +55,7 @@ def test_the_equilibrium_at_an_f_and_the_f_of_that_equilibrium(model, twin):
     assert model.catch(model.numbers(f), f) == pytest.approx(twin.steady_catch(0.15))
     assert model.f_at(pups) == pytest.approx(0.15)
     assert model.numbers_with(pups)[:, 0] == pytest.approx(numbers)
+    assert model.f_at(model.unfished) == 0
     above = model.numbers_with(2 * model.unfished)
     assert above[:, 0] == pytest.approx(2 * steady(twin, 0))
 
@@ -70,6 +74,21 @@ def test_the_highest_peak_of_yield_in_a_stock_that_no_f_wipes_out(old):
     best = rates[np.argmax([twin.steady_catch(f) for f in rates])]
     assert model.f_msy() == pytest.approx(best, abs=0.01)
     assert model.f_critical(np.ones(1)) == np.inf
+
+
+def test_f_above_the_peak_is_overfishing_even_where_yield_rises_again():
+    model, twin = pair([0] * 3 + [0.02] * 2 + [20] * 4, litter=2.5)
+    peak = max(np.linspace(0, 3, 301), key=twin.steady_catch)
+    assert twin.steady_catch(0.3) < twin.steady_catch(0.31) < twin.steady_catch(peak)
+    found = [model.is_overfishing(np.array([f])).item() for f in (peak - 0.01, peak + 0.01, 0.3)]
+    assert found == [False, True, True]
+
+
+def test_each_draw_has_the_critical_f_of_its_own_selectivity():
+    (model, twin), (_, other) = PAIRS[3], PAIRS[0]
+    both = replace(model, selectivity=np.column_stack([model.selectivity, RISING]))
+    first, second = both.f_critical(np.ones(2))
+    assert (twin.growth_rate(first), other.growth_rate(second)) == pytest.approx((0, 0), abs=1e-9)
 
 
 @pytest.mark.parametrize(("share", "f_msy"), [(0.99, 0), (1.01, np.inf)])
@@ -130,6 +149,28 @@ def test_a_catch_is_taken_up_to_what_the_highest_f_gives():
     (year,) = one_fleet.project(model, start[:, None], most, shares, np.zeros(2), np.ones(1))
     assert year.supplied.tolist() == [[True, False]]
     assert year.f[0] == pytest.approx([f_taking(twin, start, 0.9999 * most[0])[0], 3])
+
+
+@quietly
+def one_year(start, catch):
+    model, asked = PAIRS[0][0], np.array([catch])
+    (year,) = one_fleet.project(model, start[:, None], asked, np.ones((1, 1)), *np.ones((2, 1)))
+    return [each.item() for each in year[1:]]
+
+
+def test_a_lone_catch_level_is_solved_to_the_end():
+    twin = PAIRS[0][1]
+    start = steady(twin, 0)
+    assert one_year(start, twin.catch(start, 2.5))[0] == pytest.approx(2.5, rel=1e-7)
+
+
+def test_a_stock_that_is_all_but_gone_is_fished_at_the_highest_f_for_what_it_has():
+    twin = PAIRS[0][1]
+    start = steady(twin, 0) / 1000
+    start[0] = twin.recruits(twin.pups(start))
+    f, most, supplied = one_year(start, 0.5)
+    assert (f, most, supplied) == (3, pytest.approx(twin.catch(start, 3)), False)
+    assert one_year(start, most * (1 + 1e-12)) == [3, most, True]  # short only by rounding
 
 
 def test_each_draw_has_no_fish_past_its_own_lifespan():

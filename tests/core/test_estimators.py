@@ -71,6 +71,12 @@ def test_every_estimator_gives_its_formula():
     assert {name: rates[AGE] for name, rates in estimates.items()} == pytest.approx(AT_AGE_3)
 
 
+def test_the_estimators_that_are_listed_as_by_age_are_those_that_change_with_age():
+    estimates = sd.mortality(stock(LIFE), all_estimators=True).estimators
+    changing = {name for name, rates in estimates.items() if len(set(rates)) > 1} - {"given"}
+    assert {name for name, each in ESTIMATORS.items() if each.by_age} == changing
+
+
 def test_other_estimators_stay_outside_the_combination():
     assert sd.mortality(stock(LIFE), all_estimators=True).combined[:3] == (0.5, 0.3, 0.3)
 

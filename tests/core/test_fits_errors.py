@@ -52,6 +52,11 @@ def test_there_is_no_plateau_where_all_adults_breed():
     assert fits.ogive_with_plateau(Z, TOTAL * special.expit(Z - 5), TOTAL) is None
 
 
+def test_a_plateau_is_found_where_the_ogive_rises_slowly():
+    fit = fits.ogive_with_plateau(Z, 25 * TOTAL * 0.6 * special.expit(0.2 * Z - 0.5), 25 * TOTAL)
+    assert fit.estimates == pytest.approx([-0.5, 0.2, 0.6])
+
+
 def test_a_percentile_carries_the_errors_of_both_estimates():
     def p95(p):
         return (np.log(19) - p[0]) / p[1]

@@ -26,6 +26,7 @@ def test_baranovs_catch_when_ages_are_selected_unequally():
 def test_survivorship_within_a_year_takes_that_years_mortality():
     life = life_of(simple(mortality=[0.5, 0.3, 0.2, 0.1]))
     assert life.survivorship_at(np.array([2.25])) == pytest.approx([math.exp(-0.5 - 0.3 - 0.05)])
+    assert life.survivorship_at(np.array([0.4])) == pytest.approx([math.exp(-0.2)])
 
 
 def test_survival_based_recruitment_with_a_bent_curve():
@@ -49,3 +50,9 @@ def test_an_interaction_counts_in_the_total_share_alone():
 def test_noise_never_makes_a_share_of_variance_less_than_none_or_more_than_all():
     first, second = np.zeros(2), np.array([1.0, -1])
     assert sobol.shares(first, second, 3 * second) == (0, 1)
+
+
+def test_an_output_that_varies_only_by_rounding_has_no_shares_of_variance():
+    first, noise = np.full(1000, 0.1), np.random.default_rng(0).standard_normal(1000)
+    assert np.isnan(sobol.shares(first, *[first + 1e-13 * noise] * 2)).all()
+    assert sobol.shares(first, *[first + 1e-11 * noise] * 2) == (1, 1)

@@ -84,8 +84,13 @@ def deviance(z, mature, total):
     return 2 * np.subtract(*logs)
 
 
-def test_deviances_are_those_of_the_binomial():
-    z, mature, total = np.arange(1.0, 7), np.array([0, 2, 3, 8, 7, 10]), np.full(6, 10)
+@pytest.mark.parametrize(
+    ("mature", "animals"),
+    [([0, 2, 3, 8, 7, 10], 10), ([4, 3, 5, 6, 5, 7], 10), ([0, 0, 1, 0, 1, 1], 1)],
+    ids=["steep", "shallow", "single animals"],
+)
+def test_deviances_are_those_of_the_binomial(mature, animals):
+    z, mature, total = np.arange(1.0, 7), np.array(mature), np.full(6, animals)
     assert fits.ogive_deviances(z, mature, total, False) == pytest.approx(
         deviance(z, mature, total), abs=1e-3
     )
@@ -118,6 +123,14 @@ def test_lengths_with_no_scatter_may_be_out_by_five_percent(monkeypatch):
     ages = np.linspace(0, 20, 101)
     for factor, rows in ((1.048, []), (1.055, [90])):
         assert off_the_curve(ages, curve(ages) * np.where(ages == 18, factor, 1)) == rows
+
+
+def test_a_young_animal_may_be_out_by_five_percent_of_the_mean_length(monkeypatch):
+    monkeypatch.setattr(outliers, "CURVES", ["von_bertalanffy"])
+    ages = np.linspace(0, 20, 101)
+    for share, rows in ((0.048, []), (0.052, [5])):
+        lengths = curve(ages) - (ages == 1) * share * curve(ages).mean()
+        assert off_the_curve(ages, lengths) == rows
 
 
 def test_classes_are_judged_by_how_much_the_others_differ():
@@ -159,9 +172,16 @@ def test_a_range_holds_its_ends_and_names_the_likely_cause():
         "Check that it is not in months or days."
     )
     assert ranges.LITTER.doubt(0.01).startswith("is 0.01, less than")
-    causes = {999: "code", 99.9: "code", 9: "in months", 46124: "date", 46124.5: "months"}
+    causes = {
+        999: "code",
+        99.9: "code",
+        9: "in months",
+        46124: "date",
+        46125: "date",
+        46124.5: "months",
+    }
     causes |= {28_999: "in months", 29_000: "date", 55_000: "date", 55_001: "months"}
-    assert [word in ranges.CYCLE.doubt(value) for value, word in causes.items()] == [True] * 9
+    assert [word in ranges.CYCLE.doubt(value) for value, word in causes.items()] == [True] * 10
 
 
 def test_only_slow_growers_are_giants_and_only_late_breeders_live_for_centuries():

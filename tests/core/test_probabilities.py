@@ -20,6 +20,15 @@ def test_ratios_that_move_as_one():
     h, k = np.array([0.5, 0.5]), np.array([1.0, 1.0])
     expected = [stats.norm.cdf(0.5), stats.norm.cdf(0.5) - stats.norm.cdf(-1)]
     assert both_below(h, k, np.array([1 + 1e-12, -1])) == pytest.approx(expected, abs=1e-6)
+    assert both_below(h, k, np.array([1, -1 - 1e-12])) == pytest.approx(expected, abs=1e-6)
+
+
+@pytest.mark.parametrize("rho", [-1, -0.9999, 1])
+def test_none_of_the_four_quadrants_has_a_negative_probability(rho):
+    h, k = np.random.default_rng(0).normal(size=(2, 500))
+    both = both_below(h, k, np.full(500, rho))
+    quadrants = [both, below(h) - both, below(k) - both, 1 - below(h) - below(k) + both]
+    assert np.min(quadrants) > -1e-15
 
 
 @pytest.mark.parametrize(

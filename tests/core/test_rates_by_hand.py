@@ -1,6 +1,6 @@
 """Growth rates, mean mortalities and what follows from them, against their equations."""
 
-from dataclasses import replace
+from dataclasses import FrozenInstanceError, replace
 
 import numpy as np
 import pytest
@@ -44,7 +44,18 @@ def test_each_aggregated_rate_solves_its_published_equation(survivorship, age):
         assert found == pytest.approx(brentq(equation, 0, 1)), method
 
 
-@pytest.mark.parametrize("r", [-0.6, -0.2, -0.19, 0, 2])
+@pytest.mark.parametrize("method", aggregated.METHODS)
+def test_an_aggregated_method_asks_for_just_the_inputs_that_change_its_rate(method):
+    def changes(**other):
+        life = drawn(simple(0.15, age=5.4, **{"lifespan": 20, "litter": 3} | other))
+        rates = (aggregated.rmax(each, method, Conventions("maturity")) for each in (life, SHARK))
+        return next(rates) != pytest.approx(next(rates))
+
+    about = aggregated.METHODS[method]
+    assert (about.needs_litter, about.needs_lifespan) == (changes(litter=4), changes(lifespan=15))
+
+
+@pytest.mark.parametrize("r", [-4, -0.6, -0.2, -0.19, 0, 2])
 @quietly
 def test_eberhardts_rate_on_both_sides_of_its_false_root(r):
     recruits = np.exp(4 * r) / np.exp(-(0.2 + r) * np.arange(6)).sum()
@@ -119,6 +130,7 @@ def test_the_shape_of_a_production_curve_from_its_inflection_point():
     [
         (2, (1.5,), 0.2 * np.exp(1.2), np.exp(1.5)),
         (3, (0.6,), 0.6, 6),
+        (3, (0.15,), 0.15, 0.6 / 0.85),
         (CONSTANT, (), 1, np.inf),
         (5, (0.4, 0.1), 0.55, np.inf),
         (8, (0.3, 2), 0.8, 4 * 0.96 / 0.84),
@@ -195,6 +207,25 @@ def test_each_draw_takes_its_own_estimator_and_that_estimators_error():
     )
 
 
+def test_survival_is_that_of_the_scaled_m_where_each_draw_takes_its_own_estimator():
+    life, names, choice = drawn(FULL, 2), ("lorenzen_weight", "charnov"), np.array([0, 1])
+    shape = np.where(choice, life.estimate(names[1]), life.estimate(names[0]))
+    expected = shape / shape[2:13].mean(axis=0) * life.estimate("jensen_k")
+    scaling = mortality.Scaling("jensen_k", 2, 12)
+    recipe = mortality.Recipe(names, "random", choice=choice, scaling=scaling)
+    assert replace(life, recipe=recipe).survival == pytest.approx(np.exp(-expected))
+
+
+def test_a_life_history_cannot_be_changed_under_the_schedules_that_it_keeps():
+    for holder, name in ((SHARK, "oldest"), (SHARK.traits, "ages")):
+        with pytest.raises(FrozenInstanceError):
+            setattr(holder, name, getattr(holder, name))
+
+
+def test_a_litter_of_under_one_pup_is_the_largest_whatever_the_lifespan():
+    assert drawn(simple(lifespan="12-20", litter=0.5), 5).largest_litter.tolist() == [0.5] * 5
+
+
 def test_schedules_of_many_draws_with_one_m_and_their_own_lifespans():
     life = drawn(simple("0.1-0.2", lifespan="12-20", litter=4), 2000)
     m, breeds = life.mortality, (life.ages >= 5) & (life.ages <= life.oldest)
@@ -207,8 +238,10 @@ def test_the_adults_of_a_stock_that_matures_at_once_begin_at_age_1():
     assert drawn(simple(age=0.4, lifespan=6)).first_breeding_class == 1
 
 
-def test_the_f_that_brings_a_lightly_fished_plus_group_to_replacement():
-    weights, exposure = np.array([[0.6], [0.5]]), np.array([[0], [0.1]])
+@pytest.mark.parametrize("weight", [0.5, 0.02])
+def test_the_f_that_brings_a_lightly_fished_plus_group_to_replacement(weight):
+    """It is negative for the stock that falls short with no fishing."""
+    weights, exposure = np.array([[0.6], [weight]]), np.array([[0], [0.1]])
     tail = euler_lotka.Tail(weights[1], exposure[1], np.array([0.3]), 0.1)
     z = euler_lotka.discount_rate(weights, exposure, tail)[0]
-    assert 0.6 + 0.5 * np.exp(-0.1 * z) / -np.expm1(-0.3 - 0.1 * z) == pytest.approx(1)
+    assert 0.6 + weight * np.exp(-0.1 * z) / -np.expm1(-0.3 - 0.1 * z) == pytest.approx(1)
