@@ -106,7 +106,7 @@ def test_a_small_machine_still_has_100_mb(monkeypatch, draws, fits):
 
 @pytest.mark.parametrize(("cores", "used"), [(0, 1), (3, 3), (16, 4)])
 def test_the_threads_in_use(monkeypatch, cores, used):
-    monkeypatch.setattr("os.sched_getaffinity", lambda _: range(cores), raising=False)
+    monkeypatch.setattr("os.sched_getaffinity", {0: range(cores)}.get, raising=False)  # its own
     assert threads.usable_cores() == used
 
 
@@ -123,6 +123,36 @@ def test_an_executor_is_used_for_more_than_one_item(items, found):
 def test_over_a_twentieth_of_all_the_draws_made_again_draws_a_warning(redrawn, is_warned):
     said = " ".join(runner._warnings(Sampler(stock(RAY)), 1000 - redrawn, redrawn, None))
     assert ("5% of the draws were impossible" in said) == is_warned
+
+
+def test_over_half_of_the_draws_declining_draws_a_warning():
+    assert not [each for share in (None, 0, 0.5) for each in runner.declined_warnings(share)]
+    (warning,) = runner.declined_warnings(0.51)
+    assert warning.startswith("51% of the draws declined with no fishing and were drawn again")
+
+
+def test_only_the_draws_in_use_count_as_drawn_again():
+    life = simple({"value": 0.1, "sd": 0.08}, litter="0.1-0.8")
+    sampler = Sampler(stock(life, simulation={"keep": "growing"}))
+
+    def question(sample):
+        return {"redraws": sample.redraws, "declined": sample.declined}
+
+    found = runner.run_draws(sampler, question, 600, 0, block_size=500)
+    assert found.redrawn == found.arrays["redraws"].sum() > 0
+    assert found.declined == found.arrays["declined"].mean() > 0
+
+
+def test_a_run_that_is_too_long_for_memory_is_refused_after_one_block(monkeypatch):
+    monkeypatch.setattr(memory, "available_bytes", lambda: 0)
+    monkeypatch.delattr(runner, "in_turn")
+    with refused("2,000,000 draws need 0.2 GB of memory"):
+        runner.run_draws(Sampler(stock(RAY)), lambda _: {}, 2_000_000, 0)
+
+
+def test_a_stock_with_nothing_uncertain_has_no_draws():
+    fixed = stock(simple())
+    assert (sd.sensitivity(fixed).draws, sd.fishing(fixed).draws) == (0, 0)
 
 
 @pytest.mark.parametrize(("growing", "is_refused"), [(0.007, True), (0.014, False)])
