@@ -152,7 +152,7 @@ def test_a_run_that_is_too_long_for_memory_is_refused_after_one_block(monkeypatc
 
 def test_a_stock_with_nothing_uncertain_has_no_draws():
     fixed = stock(simple())
-    assert (sd.sensitivity(fixed).draws, sd.fishing(fixed).draws) == (0, 0)
+    assert (sd.sensitivity(fixed).draws, sd.fishing(fixed).draws) == (None, None)
 
 
 @pytest.mark.parametrize(("growing", "is_refused"), [(0.007, True), (0.014, False)])
