@@ -48,10 +48,11 @@ def idle_changes(
 
 
 def _numbers(result: object) -> Any:
-    content = plain(result)
-    if not isinstance(content, dict):
-        return content
-    return {key: value for key, value in content.items() if key not in PROVENANCE}
+    """Without its provenance, or that of the results which it holds, as a report does."""
+    if not isinstance(result, Result):
+        return plain(result)
+    own = (key for key in plain(result) if key not in PROVENANCE)
+    return {key: _numbers(getattr(result, key)) for key in own}
 
 
 def _cuts_tails(stock: Stock, other: Stock) -> bool:

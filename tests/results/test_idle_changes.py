@@ -83,3 +83,10 @@ def test_a_limit_that_no_draw_reaches_is_idle_only_if_its_input_is_not_drawn(cli
     content["mortality"]["temperature"] = "20 (1)"
     outcome = cli("simulate", write(content), "--set", limit, "-n", 100)
     assert (outcome.status, "no effect" in outcome.err) == (0, is_idle)
+
+
+@pytest.mark.parametrize("rate", [0.1, {"value": 0.1, "sd": 0.01}])
+def test_a_report_names_an_idle_change_whether_or_not_it_draws(cli, rate):
+    command = ("report", write(simple(rate)), "-n", 50, "--set")
+    assert "simulation.draws=60 has no effect" in cli(*command, "simulation.draws=60").err
+    assert "observed=25 has no effect" not in cli(*command, "lifespan.observed=25").err
