@@ -76,6 +76,13 @@ def test_the_highest_peak_of_yield_in_a_stock_that_no_f_wipes_out(old):
     assert model.f_critical(np.ones(1)) == np.inf
 
 
+def test_a_peak_of_yield_at_a_very_low_f_and_a_yield_that_never_stops_rising():
+    model, twin = pair([0] * 5 + [100] * 4, litter=2)
+    best = max(np.linspace(0, 0.05, 251), key=twin.steady_catch)
+    assert model.f_msy() == pytest.approx(best, abs=2e-4)
+    assert pair([0] * 8 + [0.1])[0].f_msy() == 3
+
+
 def test_f_above_the_peak_is_overfishing_even_where_yield_rises_again():
     model, twin = pair([0] * 3 + [0.02] * 2 + [20] * 4, litter=2.5)
     peak = max(np.linspace(0, 3, 301), key=twin.steady_catch)
@@ -96,6 +103,7 @@ def test_only_a_stock_that_replaces_itself_can_be_fished(share, f_msy):
     model, _ = pair([0] * 8 + [1], litter=share * 2 / np.exp(-0.2 * np.arange(3, 9)).sum().item())
     assert model.f_at_peak() == f_msy
     assert model.is_overfishing(np.array([0.1])) == (share < 1)
+    assert model.recruits(np.array([0.9])) < 0  # the loss of a tenth of its pups wipes it out
     assert model.steepness == pytest.approx(max(share / (4 + share), 0.2))
 
 

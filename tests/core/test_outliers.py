@@ -61,7 +61,7 @@ def test_a_small_sample_has_the_limit_of_a_prediction_interval():
     of_curve = sum(((each - each.mean()) ** 2).sum() for each in groups) / 17 / 6
     mean = groups[2].mean()
     limit = stats.t.isf(0.001 / 2 / 21, 17) * np.sqrt(scatter + of_curve / mean**2)
-    for share, rows in ((0.98, []), (1.02, [20])):
+    for share, rows in ((0.995, []), (1.005, [20])):
         lengths[20] = mean * (1 - share * limit)
         assert off_the_curve(ages, lengths) == rows
     lengths[20] = mean
@@ -110,7 +110,9 @@ def test_the_limit_of_an_ogive_is_a_drop_in_deviance():
     assert off_the_ogive(z, mature, has_plateau=True) == []
 
 
-@pytest.mark.parametrize(("rows", "strays", "found"), [(10, 2, 2), (9, 2, 0), (200, 8, 8)])
+@pytest.mark.parametrize(
+    ("rows", "strays", "found"), [(10, 2, 2), (9, 2, 0), (200, 8, 8), (200, 9, 8)]
+)
 def test_a_fifth_of_the_rows_may_be_removed_and_at_most_eight(rows, strays, found):
     z = np.linspace(-3, 3, rows)
     mature = (1000 * stats.logistic.cdf(z)).round()
@@ -207,6 +209,13 @@ def test_rows_already_in_doubt_have_no_part_in_judging_the_others():
     for stray, rows in ((0, [1, 13]), (100, [1, 7, 13])):
         found = outliers.off_the_ogive(z, mature + stray * (z == 8), total, False, known)
         assert np.flatnonzero(found).tolist() == rows
+
+
+def test_a_row_already_in_doubt_does_not_use_up_the_only_removal():
+    z, total = np.arange(1.0, 10), np.full(9, 1000.0)
+    mature = (total * stats.logistic.cdf((z - 5) / 3)).round() + 200 * (z == 5)
+    found = outliers.off_the_ogive(z, mature, total, False, z == 2)
+    assert np.flatnonzero(found).tolist() == [1, 4]
 
 
 def test_the_drop_in_deviance_of_a_class_is_divided_by_the_overdispersion_of_the_others():

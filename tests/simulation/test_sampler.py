@@ -165,6 +165,21 @@ def test_a_share_that_grows_near_the_limit_is_judged_on_the_whole_run(growing, i
         runner.run_draws(sampler, lambda _: {}, 4000, 0, block_size=500)
 
 
+def test_a_run_in_which_too_few_grow_is_refused_although_no_block_was_sure_of_it():
+    litter = {"one_of": [0.1, 4], "weights": [0.994, 0.006]}
+    sampler, blocks = Sampler(stock(simple(litter=litter), simulation={"keep": "growing"})), []
+    with refused("under 1% of the draws grow"):
+        runner.run_draws(sampler, lambda s: blocks.append(s) or {}, 1500, 0, block_size=25)
+    assert len(blocks) == 60
+
+
+def test_a_drawn_number_stays_within_what_its_key_allows():
+    content = simple()
+    content["reproduction"]["female_fraction"] = {"value": 0.85, "sd": 0.1}
+    found = sd.simulate(stock(content), 1000, keep_inputs=True)
+    assert found.inputs["reproduction.female_fraction"].max() <= 1
+
+
 @pytest.mark.parametrize(("impossible", "is_refused"), [(0.25, False), (0.32, True)])
 def test_a_block_is_refused_early_only_if_it_is_clearly_over_the_limit(impossible, is_refused):
     """Five standard errors of a share are at most 7 points in a block of this size."""
