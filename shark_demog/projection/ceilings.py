@@ -62,7 +62,7 @@ def _turns(nodes: Array, chances: Array) -> tuple[Array, Array, Array]:
     middle, widths = chances[1:-1], np.diff(nodes)[:, np.newaxis, np.newaxis]
     fall, rise, ratio = chances[:-2] - middle, chances[2:] - middle, widths[1:] / widths[:-1]
     before, after = np.minimum(rise / ratio, middle), np.minimum(fall * ratio, middle)
-    return (fall >= 0) & (rise > ROUNDING), np.maximum(before, fall), after
+    return (fall >= -ROUNDING) & (rise > ROUNDING), np.maximum(before, fall), after
 
 
 def _unsettled(nodes: Array, chances: Array) -> Array:

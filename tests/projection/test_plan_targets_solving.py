@@ -208,6 +208,18 @@ def test_a_ceiling_is_the_lowest_probability_of_any_smaller_level(bottom, slopes
     assert limits[3:] == pytest.approx(0.3 - 0.001, abs=0.001 + 1e-9)
 
 
+@pytest.mark.parametrize(
+    ("bottom", "fall", "rise"),
+    [(1.9, 0.5, 0.5), (1.71, 2, 0.5), (2.05, 0.1, 0.5), (2.2, 0.02, 0.02)],
+)
+def test_a_lowest_point_is_found_between_equal_probabilities_or_uneven_steps(bottom, fall, rise):
+    def table(levels):
+        chances = 0.3 + np.maximum(fall * (bottom - levels), rise * (levels - bottom))
+        return chances.reshape(-1, 1, 1)
+
+    assert 0.296 <= ceilings.sought(table, np.array([4])).at([4]).item() <= 0.3 + 1e-9
+
+
 def test_a_level_with_no_last_probability_counts_as_0():
     rungs = [rung(0, 0.9, 0.8, p_above_msst=None), rung(10, 0.9, valid=False)]
     assert risk.last_year(rungs).tolist() == [[0.8, 0.8, 0, 0.8], [0, 0, 0, 0]]
