@@ -38,7 +38,7 @@ def test_the_interim_is_the_years_in_which_all_levels_take_the_same(second, year
     assert shortfalls() == [year, year]
 
 
-@pytest.mark.parametrize(("after", "year"), [(46, None), (45.1, None), (44, 2023)])
+@pytest.mark.parametrize(("after", "year"), [(46, None), (45.1, None), (44.9, 2023), (44, 2023)])
 def test_a_step_to_the_level_ends_the_interim(after, year):
     level("tac_050", [100, 100, *[after] * 4])
     assert shortfalls() == [year]
@@ -180,6 +180,8 @@ def test_the_recent_catch_is_that_of_the_last_five_years_of_a_report():
     report = toy_ss3.make("ladder/catch_45", 50) / "Report.sso"
     edit(report, "2015 TIME 1 100 60", "2015 TIME 1 100 900")
     edit(report, "2016 TIME 1 100 60", "2016 TIME 1 100 110")
+    assert risk_of_ladder("ladder").recent_catch == pytest.approx(60 + 50 / 5 + 30)
+    edit(report, "1 2011 TIME 1 100 60 2 30 4\n", "")  # so that they are not the second half
     assert risk_of_ladder("ladder").recent_catch == pytest.approx(60 + 50 / 5 + 30)
 
 

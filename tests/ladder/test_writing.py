@@ -219,6 +219,7 @@ def test_a_run_that_did_not_converge(cli):
         ("2 # forecast type\n2 #", 2022, True),
         ("2 # forecast type\n2 #", 2023, True),
         ("2 # forecast type\n2 #", 2024, False),
+        ("1 # forecast type\n2 #", 2021, False),
         ("1 # forecast type\n2 #", 2022, True),
         ("0 # forecast type\n9 #", 2020, False),
         ("0 # forecast type\n9 #", 2021, True),

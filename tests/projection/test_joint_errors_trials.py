@@ -326,10 +326,11 @@ def test_a_catch_near_collapse_is_held_to_the_lowest_chance_of_any_smaller(fitte
 
 @pytest.mark.parametrize(("policy", "unit"), [(Policy.TAC, 100), (Policy.CATCH, 6000)])
 def test_a_search_sees_the_probabilities_that_the_matrix_holds(fitted, policy, unit):
-    levels = [each * unit for each in (0, 0.1, 2, 2.3, 2.6)]
-    run, plan = fitted(PLAIN), Plan(levels, interim_years=0, years=6, msst=0.5, policy=policy)
+    levels = [each * unit for each in (0, 0.1, 1.3, 1.4, 1.5)]
+    run, plan = fitted(PLAIN), Plan(levels, interim_years=0, years=16, msst=0.5, policy=policy)
     rungs = run.project(plan).rungs
-    assert any(each.valid and 2026 in each.held["no_overfishing"] for each in rungs)
+    assert any(each.valid and 2036 in each.held["no_overfishing"] for each in rungs)
+    assert not any(rungs[1].held.values())
     trial = run.project(plan._replace(solves=True, quick=True)).trial
     assert trial(levels) == pytest.approx(risk.last_year(rungs), abs=0.002)
 

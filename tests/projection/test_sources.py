@@ -35,8 +35,9 @@ def test_an_argument_that_cannot_apply_is_refused(tmp_path, place, arguments):
 
 
 def test_a_ban_on_retention_is_refused():
-    with pytest.raises(InputError, match="`release_all`: cannot be projected"):
+    with pytest.raises(InputError, match="`release_all`: cannot be projected") as refusal:
         project("sandbar", depletion=0.3, f=[1], release_all=True)
+    assert "with a survival of 0.75, F at MSY becomes `f=0.25`" in str(refusal.value)
 
 
 def test_a_ladder_takes_the_default_interim_years_and_no_others(tmp_path):
