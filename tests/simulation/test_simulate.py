@@ -305,3 +305,9 @@ def test_a_spread_that_a_litter_relation_replaces_is_named(litter, method, is_sa
 def test_a_plus_group_that_always_grows_has_no_note_on_its_generation_time():
     life = simple("0.1-0.12") | {"lifespan": {"observed": 30, "plus_group": True}}
     assert "Use its median" not in " ".join(sd.simulate(life, 500).notes)
+
+
+def test_the_lognormal_by_moments_has_the_mean_and_sd_of_the_positive_draws():
+    fit = priors.lognormal_by_moments(np.array([-0.05, 0, 0.02, 0.05, 0.11]))
+    fitted = stats.lognorm(fit["log_sd"], scale=fit["median"])
+    assert (fitted.mean(), fitted.var()) == pytest.approx((0.06, 0.0042 / 2))
